@@ -1,0 +1,39 @@
+// Brings a clone to where the example or the tests can run. Each step is skipped when it is current.
+import { execFileSync, execSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { generateClient } from './generate-client.mjs';
+import { PROVIDERS, providerOf } from './providers.mjs';
+
+process.chdir(join(import.meta.dirname, '..'));
+const forTests = process.argv[2] === 'tests';
+const changedAt = (file) => (existsSync(file) ? statSync(file).mtimeMs : 0);
+
+if (changedAt('node_modules/.package-lock.json') < changedAt('package-lock.json')) {
+  console.log('Installing packages…');
+  // No dependency needs its install script, and Prisma's would download an engine that is never used.
+  execSync('npm ci --ignore-scripts --include=dev --no-audit --no-fund --loglevel=error', {
+    stdio: 'inherit',
+  });
+}
+
+const sources = readdirSync('src', { recursive: true }).map((file) => join('src', file));
+if (sources.some((file) => changedAt(file) > changedAt('dist/cjs/package.json'))) {
+  console.log('Building the library…');
+  execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
+}
+
+const [blog, catalog] = ['prisma', 'test/catalog'].map((folder) =>
+  readFileSync(`${folder}/models.prisma`, 'utf8'),
+);
+for (const provider of forTests ? PROVIDERS : [providerOf(process.env.DATABASE_URL)]) {
+  generateClient({ models: blog, provider, folder: `example/generated/${provider}` });
+  if (forTests)
+    generateClient({
+      models: catalog,
+      provider,
+      folder: `test/catalog/generated/${provider}`,
+      views: true,
+      fullText: true,
+    });
+}
