@@ -1,0 +1,13 @@
+export type { InMemoryQuery } from './memory/in-memory.js';
+export type { Limits } from './model/limits.js';
+export type { SortDirection } from './order/directions.js';
+export type { Page } from './page/page.js';
+export { extendSqlite } from './prisma/extend-sqlite.js';
+export { createRefiners } from './refiner/create-refiners.js';
+export { RefinerError, type RefinerIssue } from './support/refiner-error.js';
+export type { DefinitionBuilder } from './types/definitions.js';
+export type { CompileOptions, FilterInput, RefinerInput, SortInput } from './types/inputs.js';
+export { defineOperator } from './types/operators.js';
+export type { RefinerTypes } from './types/prisma.js';
+export type { Refiner } from './types/refiner.js';
+export type { Refiners } from './types/refiners.js';

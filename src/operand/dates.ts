@@ -1,0 +1,134 @@
+import { EARLIEST_DATE, LATEST_DATE } from '../condition/tests.js';
+import { Invalid, type Reader, type ValueType } from './operand.js';
+
+/** A date operand. An instant is the period of one millisecond. */
+export interface Period {
+  readonly gte: Date;
+  readonly lt: Date;
+}
+
+const PERIOD = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
+const INSTANT = /^(\d{4}-\d\d-\d\d)T([\d:.]+)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
+const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})(\d{0,6}))?)?$/;
+const YEAR_LAST = /^\d\d?[/.-]\d\d?[/.-]\d{2,4}/;
+const DAY = 86_400_000;
+
+function period(start: number, end: number): Period {
+  return { gte: new Date(start), lt: new Date(end) };
+}
+
+/** `Date.UTC` would read the years 0 to 99 as 19xx. */
+function utcMidnight(year: number, monthIndex: number, day: number): Date {
+  const date = new Date(0);
+  date.setUTCFullYear(year, monthIndex, day);
+  return date;
+}
+
+/** The wall-clock start and end of a year, a month or a day. */
+function calendarBounds(text: string): [number, number] | undefined {
+  const [, yearText, monthText, dayText] = PERIOD.exec(text) ?? [];
+  const [year, month, day] = [Number(yearText), Number(monthText ?? 1) - 1, Number(dayText ?? 1)];
+  const start = utcMidnight(year, month, day);
+  if (!(year > 0) || start.getUTCMonth() !== month || start.getUTCDate() !== day) return undefined;
+  if (dayText) return [start.getTime(), start.getTime() + DAY];
+  return [start.getTime(), utcMidnight(year, monthText ? month + 1 : 12, 1).getTime()];
+}
+
+function timeOfDay(text: string): { milliseconds: number; isFiner: boolean } | undefined {
+  const [, hours, minutes, seconds = '0', fraction = '', finer = ''] = TIME.exec(text) ?? [];
+  if (!hours) return undefined;
+  const wholeSeconds = (Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds);
+  return { milliseconds: wholeSeconds * 1000 + Number(fraction.padEnd(3, '0')), isFiner: Number(finer) > 0 };
+}
+
+function offsetOf(zone: string): number {
+  const digits = zone.replace(/\D/g, '').padEnd(4, '0');
+  const minutes = Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2));
+  return (zone.startsWith('-') ? -minutes : minutes) * 60_000;
+}
+
+function parseInstant(text: string, reader: Reader, storesFinerTimes: boolean): Period | undefined {
+  const [, dayText = '', timeText = '', zone] = INSTANT.exec(text) ?? [];
+  const [day, time] = [calendarBounds(dayText), timeOfDay(timeText)];
+  if (!day || !time) return undefined;
+  const wallClock = day[0] + time.milliseconds;
+  const instant = zone ? wallClock - offsetOf(zone) : reader.instantAt(wallClock);
+  // A time between two milliseconds equals no stored one: its period is empty.
+  return period(time.isFiner && !storesFinerTimes ? instant + 1 : instant, instant + 1);
+}
+
+export function isStorableDate(value: unknown): value is Date {
+  return value instanceof Date && value.getTime() >= EARLIEST_DATE && value.getTime() <= LATEST_DATE;
+}
+
+function invalidDate(input: unknown): Invalid {
+  const isAmbiguous = typeof input === 'string' && YEAR_LAST.test(input);
+  return new Invalid(isAmbiguous ? 'A date with the year last is ambiguous.' : '');
+}
+
+/** Accepts what people type and what an unencoded `+` becomes: `2024/3/1 09:00 02:00`. */
+function dateFromText(text: string): string {
+  const trimmed = text.trim();
+  if (!/[/ ]/.test(trimmed)) return trimmed;
+  return trimmed
+    .replace(/^\d{4}(?:\/\d\d?){1,2}\b/, (date) =>
+      date
+        .split('/')
+        .map((part) => part.padStart(2, '0'))
+        .join('-'),
+    )
+    .replace(/^(\d{4}-\d\d-\d\d) /, '$1T')
+    .replace(/^([\d-]+T[\d:.]+) (?=\d)/i, '$1+');
+}
+
+function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
+  return {
+    kind: 'value',
+    name: 'DateTime',
+    carrier: 'DateTime',
+    expected: 'an instant such as 2024-03-05T10:00:00Z, or a period such as 2024, 2024-03 or 2024-03-05',
+    jsonSchema: { type: 'string', examples: ['2024-03-05T10:00:00Z', '2024-03'] },
+    fromText: dateFromText,
+    parse(input, reader) {
+      if (isStorableDate(input)) return period(input.getTime(), input.getTime() + 1);
+      if (typeof input !== 'string') return new Invalid();
+      const bounds = calendarBounds(input);
+      if (bounds) return period(reader.instantAt(bounds[0]), reader.instantAt(bounds[1]));
+      return parseInstant(input, reader, storesFinerTimes) ?? invalidDate(input);
+    },
+  };
+}
+
+export const dateTime: ValueType<Period> = dateTimeType(false);
+export const microsecondDateTime: ValueType<Period> = dateTimeType(true);
+
+/** A calendar date is the same in every zone. */
+export const dateOnly: ValueType<Period> = {
+  kind: 'value',
+  name: 'Date',
+  carrier: 'Date',
+  expected: 'a date such as 2024-03-05, or a period such as 2024 or 2024-03',
+  jsonSchema: { type: 'string', examples: ['2024-03-05', '2024-03'] },
+  fromText: dateFromText,
+  parse(input) {
+    if (isStorableDate(input) && input.getTime() % DAY === 0)
+      return period(input.getTime(), input.getTime() + DAY);
+    const bounds = typeof input === 'string' ? calendarBounds(input) : undefined;
+    return bounds ? period(...bounds) : invalidDate(input);
+  },
+};
+
+/** Prisma carries a time of day as that time on 1970-01-01, in UTC. */
+export const time: ValueType<Date> = {
+  kind: 'value',
+  name: 'Time',
+  carrier: 'Time',
+  expected: 'a time of day such as 09:30, 09:30:15 or 09:30:15.250',
+  jsonSchema: { type: 'string', examples: ['09:30'] },
+  fromText: (text) => text.trim(),
+  parse(input) {
+    if (isStorableDate(input)) return new Date(((input.getTime() % DAY) + DAY) % DAY);
+    const parsed = typeof input === 'string' ? timeOfDay(input) : undefined;
+    return parsed && !parsed.isFiner ? new Date(parsed.milliseconds) : new Invalid();
+  },
+};

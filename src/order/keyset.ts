@@ -1,0 +1,112 @@
+import { ALWAYS, type Condition, NEVER } from '../condition/condition.js';
+import { and, not, or, relatedThrough } from '../condition/logic.js';
+import { compare, hasValue, isIn, within } from '../condition/tests.js';
+import type { Dialect } from '../model/dialects.js';
+import { type Column, enumValuesOf } from '../model/model.js';
+import { type ColumnTerm, hasMicroseconds } from './order-term.js';
+
+/** A run of consecutive rows that one index seek can read. */
+export interface Segment {
+  readonly where: Condition;
+  readonly order: readonly ColumnTerm[];
+}
+
+/** A row's place in an order. */
+export interface Keyset {
+  readonly values: readonly unknown[];
+  /** Whether the row shared its first value with a neighbour, and so perhaps with very many rows. */
+  readonly tied: boolean;
+}
+
+/** All rows, in order. NULLs get a segment of their own, since placing them costs the index. */
+export function segmentsFromStart(order: readonly ColumnTerm[], dialect: Dialect): Segment[] {
+  const [first, ...rest] = order;
+  if (!first?.nulls) return [{ where: ALWAYS, order }];
+  const segments = [valueSegment(isPresent(first), first, rest), nullSegment(first, rest, dialect)];
+  return first.nulls === 'first' ? segments.reverse() : segments;
+}
+
+/** The rows after a keyset, in order: first those that tie with it on the most terms. */
+export function segmentsAfter(order: readonly ColumnTerm[], keyset: Keyset, dialect: Dialect): Segment[] {
+  const [term, ...rest] = order;
+  if (!term) return [];
+  const [value, ...laterValues] = keyset.values;
+  const ties = segmentsAfter(rest, { values: laterValues, tied: true }, dialect).map((segment) => ({
+    where: and([sameAs(term, value), segment.where]),
+    order: value === null ? nullSegment(term, segment.order, dialect).order : segment.order,
+  }));
+  if (value === null)
+    return term.nulls === 'first' ? [...ties, valueSegment(isPresent(term), term, rest)] : ties;
+
+  const nulls = term.nulls === 'last' ? [nullSegment(term, rest, dialect)] : [];
+  const later = past(term, value, false, dialect);
+  if (keyset.tied || ties.length === 0) return [...ties, valueSegment(later, term, rest), ...nulls];
+  // With few ties, one query is cheaper than two. The redundant bound is what the index seeks to.
+  const onward = and([past(term, value, true, dialect), or([later, ...ties.map((tie) => tie.where)])]);
+  return [valueSegment(onward, term, rest), ...nulls];
+}
+
+/** The rows whose value for `term` is this one, as far as Prisma can tell values apart. */
+export function sameAs(term: ColumnTerm, value: unknown): Condition {
+  if (value === null) return not(isPresent(term));
+  const { column } = term.key;
+  const isRange = value instanceof Date && hasMicroseconds(term);
+  const test = isRange
+    ? within(column, { gte: value, lt: nextMillisecond(value) })
+    : compare(column, 'equals', value);
+  return relatedThrough(term.relations, test);
+}
+
+function valueSegment(where: Condition, term: ColumnTerm, rest: readonly ColumnTerm[]): Segment {
+  return { where, order: [{ ...term, nulls: undefined }, ...rest] };
+}
+
+function nullSegment(term: ColumnTerm, rest: readonly ColumnTerm[], dialect: Dialect): Segment {
+  const where = not(isPresent(term));
+  return dialect.ordersByNullColumn ? valueSegment(where, term, rest) : { where, order: rest };
+}
+
+function isPresent(term: ColumnTerm): Condition {
+  return relatedThrough(term.relations, hasValue(term.key.column));
+}
+
+function nextMillisecond(date: Date): Date {
+  return new Date(date.getTime() + 1);
+}
+
+function past(term: ColumnTerm, value: unknown, orSame: boolean, dialect: Dialect): Condition {
+  const { column } = term.key;
+  const ranking = rankingOf(column, dialect);
+  const test = ranking
+    ? pastInRanking(column, term.descending ? ranking.toReversed() : ranking, value, orSame)
+    : pastByComparison(column, term.descending, value, orSame);
+  return relatedThrough(term.relations, test);
+}
+
+/** The ascending values of a type for which Prisma has no `gt`. */
+export function rankingOf(column: Column, dialect: Dialect): readonly unknown[] | undefined {
+  if (column.type === 'Boolean') return [false, true];
+  if (column.type !== 'Enum') return undefined;
+  return dialect.ordersEnumsByName ? enumValuesOf(column).toSorted() : enumValuesOf(column);
+}
+
+function pastInRanking(
+  column: Column,
+  ranking: readonly unknown[],
+  value: unknown,
+  orSame: boolean,
+): Condition {
+  const later = ranking.slice(ranking.indexOf(value) + (orSame ? 0 : 1));
+  if (column.type !== 'Boolean') return isIn(column, later);
+  return later.length > 0 ? or(later.map((flag) => compare(column, 'equals', flag))) : NEVER;
+}
+
+function pastByComparison(column: Column, descending: boolean, value: unknown, orSame: boolean): Condition {
+  if (!descending && orSame) return compare(column, 'gte', value);
+  if (descending && !orSame) return compare(column, 'lt', value);
+  const test = compare(column, descending ? 'lte' : 'gt', value);
+  if (!(value instanceof Date) || column.native === 'time' || column.native === 'date') return test;
+  if (descending) return column.native ? compare(column, 'lt', nextMillisecond(value)) : test;
+  // The column may hold microseconds that Prisma cut off. `gt` alone would then find the row itself, forever.
+  return and([test, compare(column, 'gte', nextMillisecond(value))]);
+}

@@ -1,0 +1,80 @@
+import { ALWAYS, type Condition } from '../condition/condition.js';
+import { and, not, or, related } from '../condition/logic.js';
+import type { Dialect } from '../model/dialects.js';
+import { columnOf, type Model, type Relation } from '../model/model.js';
+import { blame } from '../support/blame.js';
+import { isList, isRecord, toArray, type UnknownRecord } from '../support/records.js';
+import { fromColumnFilter } from './from-column-filter.js';
+import { allOf, anyOf, exact, flip, type Verdict } from './verdict.js';
+
+/**
+ * Reads an app's own Prisma `where` (a scope, a custom filter) into a condition for the rows that it
+ * selects. That is what lets `not` be exact around it and lets it run in memory. `source` names it in errors.
+ */
+export function fromWhere(where: unknown, model: Model, dialect: Dialect, source: string): Condition {
+  return blame(source, () => {
+    refuseUndefined(where, 'where');
+    return read(where, model, dialect).holds;
+  });
+}
+
+/** Prisma drops an undefined value, and with it the restriction that it was meant to be. */
+function refuseUndefined(value: unknown, path: string): void {
+  if (value === undefined) throw new Error(`\`${path}\` is undefined, which would match every row.`);
+  if (!isRecord(value) && !isList(value)) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (typeof inner === 'object' || inner === undefined) refuseUndefined(inner, `${path}.${key}`);
+  }
+}
+
+function read(where: unknown, model: Model, dialect: Dialect): Verdict {
+  if (!isRecord(where)) throw new Error(`Expected a Prisma \`where\` object for ${model.name}.`);
+  return allOf(Object.keys(where).map((key) => readKey(key, where[key], model, dialect)));
+}
+
+function readKey(key: string, value: unknown, model: Model, dialect: Dialect): Verdict {
+  if (key === 'AND' || key === 'OR' || key === 'NOT') {
+    const given = toArray(value);
+    if (key === 'OR' && given.some((part) => isRecord(part) && Object.keys(part).length === 0)) {
+      throw new Error('An `OR` holds `{}`, which logic reads as every row and Prisma as none. Leave it out.');
+    }
+    const parts = given.map((part) => read(part, model, dialect));
+    return key === 'OR' ? anyOf(parts) : allOf(key === 'NOT' ? parts.map(flip) : parts);
+  }
+  const relation = model.relations.get(key);
+  if (!relation) return fromColumnFilter(value, columnOf(model, key), model, dialect);
+  if (relation.many) return readToMany(value, relation, dialect);
+  const isWrapped = isRecord(value) && ('is' in value || 'isNot' in value);
+  const wrapped: UnknownRecord = isWrapped ? value : { is: value };
+  return allOf(
+    Object.entries(wrapped).map(([name, inner]) => {
+      if (name !== 'is' && name !== 'isNot')
+        throw new Error(`"${name}" cannot stand beside \`is\` or \`isNot\`.`);
+      const verdict = readToOne(inner, relation, dialect);
+      return name === 'is' ? verdict : flip(verdict);
+    }),
+  );
+}
+
+function readToOne(where: unknown, relation: Relation, dialect: Dialect): Verdict {
+  const missing = not(related(relation, ALWAYS));
+  if (where === null) return exact(missing);
+  const inner = read(where, relation.target, dialect);
+  return {
+    holds: related(relation, inner.holds),
+    fails: () => or([missing, related(relation, inner.fails())]),
+  };
+}
+
+function readToMany(filter: unknown, relation: Relation, dialect: Dialect): Verdict {
+  if (!isRecord(filter)) throw new Error(`"${relation.name}" takes \`some\`, \`every\` or \`none\`.`);
+  const parts = Object.entries(filter).map(([quantifier, where]) => {
+    const inner = read(where, relation.target, dialect);
+    if (quantifier === 'some') return related(relation, inner.holds);
+    if (quantifier === 'none') return not(related(relation, inner.holds));
+    // Stricter than Prisma, which lets a related row pass `every` when its column is NULL.
+    if (quantifier === 'every') return not(related(relation, not(inner.holds)));
+    throw new Error(`"${relation.name}" takes \`some\`, \`every\` or \`none\`, not \`${quantifier}\`.`);
+  });
+  return exact(and(parts));
+}

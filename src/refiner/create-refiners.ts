@@ -1,0 +1,58 @@
+import { definitionBuilder } from '../definition/definition-builder.js';
+import { clockOf } from '../input/time-zone.js';
+import { dialectOf } from '../model/dialects.js';
+import { defaultLimits, overrideLimits } from '../model/limits.js';
+import { readDatamodel } from '../model/read-datamodel.js';
+import { blame } from '../support/blame.js';
+import { cast } from '../support/cast.js';
+import { unknownName } from '../support/names.js';
+import { OPERATOR_TARGETS } from '../types/operators.js';
+import type { RefinerTypes } from '../types/prisma.js';
+import { REGISTRY, type Refiners, type RefinersOptions } from '../types/refiners.js';
+import { type DeclaredOptions, declareRefiner } from './declare-refiner.js';
+import { Registry, type Settings } from './registry.js';
+
+/**
+ * Starts a set of refiners for one Prisma schema. Refiners of one set find each other through relations.
+ *
+ * @example
+ * ```ts
+ * const refiners = createRefiners<{ PrismaTypes: PrismaTypes; Context: Context }>({
+ *   datamodel: getDatamodel(),
+ *   provider: 'postgresql',
+ *   enums: $Enums,
+ * });
+ *
+ * const tagRefiner = refiners.refiner('Tag', {
+ *   definitions: (r) => ({ name: r.column('name', { filter: true, sort: true }) }),
+ * });
+ * ```
+ */
+export function createRefiners<Types extends RefinerTypes>(options: RefinersOptions<Types>): Refiners<Types> {
+  const registry = new Registry(blame('createRefiners', () => settingsFrom(cast(options))));
+  return cast({
+    [REGISTRY]: registry,
+    refiner: (model: string, declared: DeclaredOptions) => declareRefiner(model, declared, registry),
+    group: (models: readonly string[], definitions: (r: object) => object) =>
+      models.map((name) => definitions(definitionBuilder(registry.modelNamed(name))))[0],
+    verify: () => registry.link(),
+  });
+}
+
+function settingsFrom(
+  options: Omit<RefinersOptions<RefinerTypes>, 'operators'> & Partial<Pick<Settings, 'operators'>>,
+): Settings {
+  const { timeZone, operators = {} } = options;
+  const dialect = dialectOf(options.provider);
+  const stray = Object.keys(operators).find((type) => !OPERATOR_TARGETS.some((target) => target === type));
+  if (stray) throw new Error(unknownName('column type', stray, OPERATOR_TARGETS));
+  if (typeof timeZone === 'string') clockOf(timeZone);
+  return {
+    models: readDatamodel(options.datamodel, options.enums),
+    dialect,
+    limits: overrideLimits(defaultLimits(dialect), options.limits),
+    ignoresNulls: options.nullOperands === 'ignore',
+    timeZone: typeof timeZone === 'function' ? timeZone : () => timeZone,
+    operators,
+  };
+}

@@ -1,0 +1,98 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Declared } from '../definition/declared.js';
+import { definitionBuilder } from '../definition/definition-builder.js';
+import { validate } from '../definition/validate.js';
+import { type Hooks, RULES, type Rules, type RulesHandle, rulesOf } from '../input/rules.js';
+import { inMemory } from '../memory/in-memory.js';
+import { type Limits, overrideLimits } from '../model/limits.js';
+import { paginate } from '../page/paginate.js';
+import type { Delegate } from '../page/read-page.js';
+import { compileQuery, type QueryOptions, toFindMany } from '../query/compile-query.js';
+import { blame } from '../support/blame.js';
+import { after } from '../support/maybe-promise.js';
+import { unknownName } from '../support/names.js';
+import type { UnknownRecord } from '../support/records.js';
+import type { Registry } from './registry.js';
+import { type Declaration, resolveRules } from './resolve-rules.js';
+
+export interface DeclaredOptions extends Omit<Hooks, 'validate'> {
+  readonly name?: string;
+  readonly definitions?: (r: object) => Readonly<Record<string, Declared>>;
+  readonly defaultSort?: readonly unknown[];
+  readonly limits?: Partial<Limits>;
+  readonly validate?: StandardSchemaV1;
+}
+
+const SELECTION_KEYS = ['select', 'include', 'omit'];
+
+/** What `refiner()` returns. Its types are those of `Refiner`. */
+export function declareRefiner(modelName: string, options: DeclaredOptions, registry: Registry): object {
+  const name = options.name ?? modelName;
+  const model = blame(`Refiner "${name}"`, () => registry.modelNamed(modelName));
+  const { limits } = registry.settings;
+  const blank = {
+    name,
+    model,
+    limits,
+    definitions: {},
+    hidden: new Set<string>(),
+    hooks: [],
+    defaultSort: [],
+    isDerived: false,
+  };
+  return refinerFrom(extended(blank, options), registry);
+}
+
+function extended(base: Declaration, options: DeclaredOptions): Declaration {
+  return blame(`Refiner "${base.name}"`, () => {
+    const { scope, beforeCompile, afterCompile, validate: schema } = options;
+    if ('scope' in options && typeof scope !== 'function') throw new Error('`scope` must be a function.');
+    const added = options.definitions?.(definitionBuilder(base.model)) ?? {};
+    const hooks = {
+      scope,
+      beforeCompile,
+      afterCompile,
+      validate: schema && ((input: unknown) => validate(schema, input)),
+    };
+    return {
+      ...base,
+      definitions: { ...base.definitions, ...added },
+      hidden: new Set([...base.hidden].filter((name) => !Object.hasOwn(added, name))),
+      hooks: [...base.hooks, hooks],
+      limits: overrideLimits(base.limits, options.limits),
+      defaultSort: options.defaultSort ?? base.defaultSort,
+    };
+  });
+}
+
+function picked(base: Declaration, names: readonly string[]): Declaration {
+  const all = Object.keys(base.definitions);
+  const shown = all.filter((name) => !base.hidden.has(name));
+  const stray = names.find((name) => !shown.includes(name));
+  if (stray) throw new Error(`Refiner "${base.name}": ${unknownName('definition', stray, shown)}`);
+  return { ...base, hidden: new Set(all.filter((name) => !names.includes(name))) };
+}
+
+function refinerFrom(declaration: Declaration, registry: Registry): object {
+  const handle: RulesHandle = { rules: resolveRules(declaration, registry), link: () => registry.link() };
+  const linked = (): Rules => rulesOf({ [RULES]: handle });
+  const derived = (name: string): Declaration => ({ ...declaration, name, isDerived: true });
+
+  return {
+    name: declaration.name,
+    model: declaration.model.name,
+    [RULES]: handle,
+    extend: (name: string, options: DeclaredOptions) =>
+      refinerFrom(extended(derived(name), options), registry),
+    pick: (name: string, names: readonly string[]) => refinerFrom(picked(derived(name), names), registry),
+    compile: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
+      after(compileQuery({ rules: linked(), input, context, options }), toFindMany),
+    inMemory: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
+      after(compileQuery({ rules: linked(), input, context, options }), inMemory),
+    async paginate(delegate: Delegate, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
+      const query = await compileQuery({ rules: linked(), input, context, options, takesCursors: true });
+      const selection = Object.entries(options).filter(([key]) => SELECTION_KEYS.includes(key));
+      return paginate(query, delegate, Object.fromEntries(selection));
+    },
+  };
+}

@@ -1,0 +1,101 @@
+import type { DeclaredOperators } from '../definition/declared.js';
+import type { Rules } from '../input/rules.js';
+import type { Dialect } from '../model/dialects.js';
+import type { Limits } from '../model/limits.js';
+import type { Column, Model, NativeType } from '../model/model.js';
+import { unknownName } from '../support/names.js';
+
+export interface Settings {
+  readonly models: ReadonlyMap<string, Model>;
+  readonly dialect: Dialect;
+  readonly limits: Limits;
+  readonly ignoresNulls: boolean;
+  readonly timeZone: (context: unknown) => string | undefined;
+  readonly operators: Readonly<Record<string, DeclaredOperators | undefined>>;
+}
+
+/** The refiners of one `createRefiners` call. They find each other here, so they may refer in cycles. */
+export class Registry {
+  readonly #byName = new Map<string, Rules>();
+  readonly #candidates = new Map<Model, Rules[]>();
+  readonly #chosen = new Map<Model, Rules | undefined>();
+  readonly #nativeColumns = new Map<Column, Column>();
+  #pendingChecks: (() => void)[] = [];
+  #isLinking = false;
+
+  constructor(readonly settings: Settings) {}
+
+  modelNamed(name: string): Model {
+    const model = this.settings.models.get(name);
+    if (!model) throw new Error(unknownName('model', name, this.settings.models.keys()));
+    return model;
+  }
+
+  /** A refiner that is derived from another is never a model's default. */
+  add(rules: Rules, isDerived: boolean, checks: readonly (() => void)[]): void {
+    const { name, model } = rules;
+    if (this.#byName.has(name)) throw new Error('Another refiner has this name. Give one of them a `name`.');
+    if (!isDerived) {
+      const current = this.#chosen.get(model);
+      if (this.#chosen.has(model) && (!current || name === model.name)) {
+        throw new Error(
+          `Relations to ${model.name} are already in use without it. Declare it before the first request.`,
+        );
+      }
+      this.#candidates.set(model, [...(this.#candidates.get(model) ?? []), rules]);
+    }
+    this.#byName.set(name, rules);
+    this.#pendingChecks.push(...checks);
+  }
+
+  /** Runs the checks that needed other refiners. A failed one fails every later call too. */
+  link(): void {
+    if (this.#pendingChecks.length === 0 || this.#isLinking) return;
+    this.#isLinking = true;
+    try {
+      for (const check of this.#pendingChecks) check();
+      this.#pendingChecks = [];
+    } finally {
+      this.#isLinking = false;
+    }
+  }
+
+  /** The refiner called `name`, or else the model's default: the one named after it, or its only one. */
+  find(model: Model, name?: string): Rules | undefined {
+    if (name !== undefined) return this.#named(model, name);
+    if (this.#chosen.has(model)) return this.#chosen.get(model);
+    const candidates = this.#candidates.get(model) ?? [];
+    const chosen =
+      candidates.length > 1 ? candidates.find((rules) => rules.name === model.name) : candidates[0];
+    if (!chosen && candidates.length > 1) {
+      const names = candidates.map((rules) => rules.name).join(', ');
+      throw new Error(
+        `${model.name} has several refiners (${names}). Name one "${model.name}", or choose with \`refiner\`.`,
+      );
+    }
+    this.#chosen.set(model, chosen);
+    return chosen;
+  }
+
+  /** A native type is a fact about the column, so one definition declares it for keys, sorts and searches too. */
+  declareNativeType(column: Column, native: NativeType): void {
+    this.#nativeColumns.set(column, { ...column, native });
+  }
+
+  withNativeType(column: Column): Column {
+    return this.#nativeColumns.get(column) ?? column;
+  }
+
+  #named(model: Model, name: string): Rules {
+    const rules = this.#byName.get(name);
+    if (rules?.model === model) return rules;
+    const fitting = [...this.#byName.values()].filter((other) => other.model === model);
+    throw new Error(
+      unknownName(
+        `${model.name} refiner`,
+        name,
+        fitting.map((other) => other.name),
+      ),
+    );
+  }
+}

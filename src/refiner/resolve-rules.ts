@@ -1,0 +1,174 @@
+import type { Declared, Setting } from '../definition/declared.js';
+import { checkEntry } from '../input/check-filter.js';
+import { checkDefaultSort } from '../input/check-sort.js';
+import type { Inspection } from '../input/inspection.js';
+import {
+  type Catalog,
+  type Entry,
+  type FilterEntry,
+  type Hooks,
+  RESERVED_NAMES,
+  type Rules,
+  type SortEntry,
+  startRequest,
+} from '../input/rules.js';
+import { inspect, topSite } from '../input/visible-rows.js';
+import type { Limits } from '../model/limits.js';
+import type { Model } from '../model/model.js';
+import { blame } from '../support/blame.js';
+import { capitalize, looseName, refuseBadNames } from '../support/names.js';
+import type { Registry } from './registry.js';
+
+/** A refiner as the app declared it, with what it inherits merged in. */
+export interface Declaration {
+  readonly name: string;
+  readonly model: Model;
+  readonly definitions: Readonly<Record<string, Declared>>;
+  /** The definitions that callers may not name. Their defaults still apply. */
+  readonly hidden: ReadonlySet<string>;
+  readonly hooks: readonly Hooks[];
+  readonly limits: Limits;
+  readonly defaultSort: readonly unknown[];
+  readonly isDerived: boolean;
+}
+
+/** Resolves a refiner against the datamodel and registers it. */
+export function resolveRules(declaration: Declaration, registry: Registry): Rules {
+  const { name, model, hidden, hooks, limits, defaultSort } = declaration;
+  const { dialect, ignoresNulls, timeZone } = registry.settings;
+  const checks: (() => void)[] = [];
+  const filters: FilterEntry[] = [];
+  const sorts: SortEntry[] = [];
+
+  for (const [key, declared] of Object.entries(declaration.definitions)) {
+    const culprit = `Refiner "${name}", definition "${key}"`;
+    const whenLinked = (check: () => void): void => void checks.push(() => blame(culprit, check));
+    const { filter, sort } = blame(culprit, () =>
+      resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked)),
+    );
+    if (sort) sorts.push(sort);
+    if (!filter) continue;
+    filters.push(filter);
+    const fixed = declared.options.default;
+    if (fixed !== undefined && typeof fixed !== 'function')
+      whenLinked(() => checkDefault(rules, filter, fixed));
+  }
+
+  const isShown = (entry: Entry): boolean => !hidden.has(entry.name);
+  const rules: Rules = blame(`Refiner "${name}"`, () => ({
+    name,
+    model,
+    dialect,
+    limits,
+    ignoresNulls,
+    timeZone,
+    hooks,
+    defaultSort,
+    filters: catalogOf(filters.filter(isShown)),
+    sorts: catalogOf(sorts.filter(isShown)),
+    allSorts: catalogOf(sorts),
+    implied: filters.filter(isImplied),
+    hidesRows: hooks.some(({ scope }) => scope) || filters.some(({ kind }) => kind === 'trashed'),
+    withNativeType: (column) => registry.withNativeType(column),
+  }));
+  checks.push(() =>
+    blame(`Refiner "${name}", defaultSort`, () =>
+      checkShape(rules, (inspection) => checkDefaultSort(rules, inspection)),
+    ),
+  );
+  blame(`Refiner "${name}"`, () => {
+    refuseBadNames([name]);
+    if (model.key.length === 0)
+      throw new Error(`${model.name} has no unique key to keep its pages in order.`);
+    const unreachable = filters.find((entry) => entry.required && !isShown(entry));
+    if (unreachable) throw new Error(`"${unreachable.name}" is required, so it must be picked.`);
+    registry.add(rules, declaration.isDerived, checks);
+  });
+  return rules;
+}
+
+function settingFor(
+  name: string,
+  declaration: Declaration,
+  registry: Registry,
+  whenLinked: Setting['whenLinked'],
+): Setting {
+  const { dialect, operators } = registry.settings;
+
+  return {
+    name,
+    typePrefix: declaration.name + capitalize(name),
+    model: declaration.model,
+    limits: declaration.limits,
+    dialect,
+    operators,
+    whenLinked,
+    hop(relation, refinerName) {
+      const target = (): Rules | undefined => registry.find(relation.target, refinerName);
+      whenLinked(target);
+      return { relation, target };
+    },
+    refinerOf: (model) => registry.find(model),
+    declareNativeType: (column, native) => registry.declareNativeType(column, native),
+    withNativeType: (column) => registry.withNativeType(column),
+  };
+}
+
+function resolveDefinition(declared: Declared, setting: Setting): { filter?: FilterEntry; sort?: SortEntry } {
+  const { name } = setting;
+  if (typeof declared?.resolve !== 'function') throw new Error('It must be made with `r`, as in r.column().');
+  if (RESERVED_NAMES.includes(looseName(name)))
+    throw new Error('This name is a word of the filter language.');
+  const { options } = declared;
+  const { filter, sort, description } = declared.resolve(setting);
+  const given = options.default;
+  if (!filter && (options.required || given !== undefined))
+    throw new Error('`required` and `default` need `filter`.');
+  if (options.required && given !== undefined)
+    throw new Error('It cannot be both required and have a default.');
+  if ('authorize' in options && typeof options.authorize !== 'function')
+    throw new Error('`authorize` must be a function.');
+
+  const entry: Entry = {
+    name,
+    description: options.description ?? description,
+    deprecationReason: options.deprecationReason,
+    authorize: options.authorize,
+  };
+  const defaultInput = (context: unknown): unknown => (typeof given === 'function' ? given(context) : given);
+  return {
+    filter: filter && {
+      ...entry,
+      ...filter,
+      required: options.required ?? false,
+      defaultInput: given === undefined ? undefined : defaultInput,
+    },
+    sort: sort && { ...entry, ...sort },
+  };
+}
+
+function catalogOf<T extends Entry>(entries: readonly T[]): Catalog<T> {
+  refuseBadNames(entries.map((entry) => entry.name));
+  return {
+    byName: new Map(entries.map((entry) => [entry.name, entry])),
+    byLooseName: new Map(entries.map((entry) => [looseName(entry.name), entry])),
+  };
+}
+
+function isImplied(entry: FilterEntry): boolean {
+  const runsAlways = entry.kind === 'trashed' || (entry.kind === 'value' && entry.always === true);
+  return runsAlways || entry.required || entry.defaultInput !== undefined;
+}
+
+function checkDefault(rules: Rules, entry: FilterEntry, input: unknown): void {
+  checkShape(rules, (inspection) =>
+    checkEntry(entry, input, ['default'], topSite(rules, { names: new Set() }, inspection)),
+  );
+}
+
+/** Runs a check as far as it goes without a context, which is synchronous. */
+function checkShape(rules: Rules, check: (inspection: Inspection) => unknown): void {
+  const inspection = inspect(startRequest(rules, undefined), 'unknown');
+  check(inspection);
+  inspection.throwIssues();
+}

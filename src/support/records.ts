@@ -1,0 +1,30 @@
+export type UnknownRecord = Readonly<Record<string, unknown>>;
+
+/** True for object literals, and false for arrays, dates and other class instances. */
+export function isRecord(value: unknown): value is UnknownRecord {
+  if (!isObject(value)) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  // Comparing with Object.prototype would refuse objects from another realm.
+  return prototype === null || prototype === Object.prototype || Object.getPrototypeOf(prototype) === null;
+}
+
+export function isObject(value: unknown): value is UnknownRecord {
+  return typeof value === 'object' && value !== null;
+}
+
+export function definedKeys(record: UnknownRecord): string[] {
+  return Object.keys(record).filter((key) => record[key] !== undefined);
+}
+
+export function toArray<T>(value: T | readonly T[]): readonly T[] {
+  return isList(value) ? value : [value];
+}
+
+export function isList(value: unknown): value is readonly unknown[] {
+  return Array.isArray(value);
+}
+
+/** `nest(['a', 'b'], 1)` is `{ a: { b: 1 } }`. */
+export function nest(keys: readonly string[], leaf: UnknownRecord): UnknownRecord {
+  return keys.reduceRight((inner: UnknownRecord, key) => ({ [key]: inner }), leaf);
+}
