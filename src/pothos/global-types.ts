@@ -1,0 +1,173 @@
+import type { FieldKind, InputFieldMap, InputType, OutputType, SchemaTypes } from '@pothos/core';
+import type { PrismaModelTypes } from '@pothos/plugin-prisma';
+import type { AnyRefiner, FilterInput, SortInput } from '../types/inputs.js';
+import type { REGISTRY } from '../types/refiners.js';
+import type {
+  ConnectionTypes,
+  ListResolver,
+  ModelOf,
+  NumberColumn,
+  RefinerFor,
+  RelatedModel,
+  RelatedOptions,
+  RelatedRowsOptions,
+  RootOptions,
+} from './field-options.js';
+import type { PothosRefinerPlugin } from './plugin.js';
+
+declare global {
+  export namespace PothosSchemaTypes {
+    export interface Plugins<Types extends SchemaTypes> {
+      refiner: PothosRefinerPlugin<Types>;
+    }
+
+    export interface SchemaBuilderOptions<Types extends SchemaTypes> {
+      refiner: {
+        /** The result of `createRefiners`. */
+        refiners: { readonly [REGISTRY]: unknown };
+        /** The app's own scalars and enums to use as operands, by Prisma's name for them: `{ DateTime: 'DateTime' }`. */
+        types?: Record<string, InputType<Types>>;
+        /** Renames a generated type, where its name is taken. */
+        typeName?: (name: string) => string;
+      };
+    }
+
+    export interface SchemaBuilder<Types extends SchemaTypes> {
+      /**
+       * A refiner's `FilterInput` type, for an app's own field.
+       *
+       * @example
+       * ```ts
+       * builder.queryField('postTotal', (t) =>
+       *   t.int({
+       *     args: { filter: t.arg({ type: builder.filterInput(postRefiner) }) },
+       *     resolve: async (_, args, context) => prisma.post.count({ where: (await postRefiner.compile(args, context)).where }),
+       *   }),
+       * );
+       * ```
+       */
+      filterInput: <R extends AnyRefiner>(refiner: R) => InputObjectRef<Types, FilterInput<R>>;
+
+      /**
+       * A refiner's `SortInput` type. A sort is a list of them.
+       *
+       * @example
+       * ```ts
+       * const sortType = [builder.sortInput(postRefiner)];
+       * ```
+       */
+      sortInput: <R extends AnyRefiner>(refiner: R) => InputObjectRef<Types, SortInput<R>>;
+    }
+
+    export interface RootFieldBuilder<
+      Types extends SchemaTypes,
+      ParentShape,
+      Kind extends FieldKind = FieldKind,
+    > {
+      /**
+       * A list with `filter`, `sort`, `limit` and `offset`.
+       *
+       * @example
+       * ```ts
+       * builder.queryField('posts', (t) => t.refinedField({ refiner: postRefiner }));
+       * ```
+       */
+      refinedField: <R extends RefinerFor<Types>, Args extends InputFieldMap = Record<never, never>>(
+        options: RootOptions<Types, ParentShape, Kind, R, Args> &
+          ListResolver<Types, ParentShape, NoInfer<R>, Args, ModelOf<Types, R['model']>>,
+      ) => FieldRef<Types, ModelOf<Types, R['model']>['Shape'][]>;
+
+      /**
+       * A Relay connection with `filter`, `sort` and `offset`, paged by keyset. Needs the relay plugin.
+       *
+       * @example
+       * ```ts
+       * builder.queryField('postsConnection', (t) => t.refinedConnection({ refiner: postRefiner }));
+       * ```
+       */
+      refinedConnection: <R extends RefinerFor<Types>, Args extends InputFieldMap = Record<never, never>>(
+        options: RootOptions<Types, ParentShape, Kind, R, Args>,
+        ...types: ConnectionTypes<Types, ModelOf<Types, R['model']>['Shape']>
+      ) => FieldRef<Types, unknown>;
+    }
+
+    export interface PrismaObjectFieldBuilder<
+      Types extends SchemaTypes,
+      Model extends PrismaModelTypes,
+      Shape extends object = Model['Shape'],
+    > {
+      /**
+       * A to-many relation as a refined list, or a to-one relation that is null where its row is hidden.
+       *
+       * @example
+       * ```ts
+       * builder.prismaObject('User', { fields: (t) => ({ posts: t.refinedRelation('posts') }) });
+       * ```
+       */
+      refinedRelation: <
+        Field extends Model['RelationName'],
+        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Args extends InputFieldMap = Record<never, never>,
+      >(
+        name: Field,
+        options?: RelatedRowsOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
+      ) => FieldRef<Types, Model['Relations'][Field]['Shape'], 'Object'>;
+
+      /**
+       * A to-many relation as a refined connection. Needs the relay plugin.
+       *
+       * @example
+       * ```ts
+       * builder.prismaObject('User', { fields: (t) => ({ posts: t.refinedRelatedConnection('posts') }) });
+       * ```
+       */
+      refinedRelatedConnection: <
+        Field extends Model['ListRelations'],
+        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Args extends InputFieldMap = Record<never, never>,
+      >(
+        name: Field,
+        options?: RelatedRowsOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
+        ...types: ConnectionTypes<Types, RelatedModel<Types, Model, Field>['Shape']>
+      ) => FieldRef<Types, unknown, 'Object'>;
+
+      /**
+       * How many visible related rows pass `filter`.
+       *
+       * @example
+       * ```ts
+       * builder.prismaObject('User', { fields: (t) => ({ postCount: t.refinedCount('posts') }) });
+       * ```
+       */
+      refinedCount: <
+        Field extends Model['ListRelations'],
+        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Args extends InputFieldMap = Record<never, never>,
+      >(
+        name: Field,
+        options?: RelatedOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
+      ) => FieldRef<Types, number, 'Object'>;
+
+      /**
+       * The sum of a column over the visible related rows that pass `filter`. It is a Float, or a
+       * String for BigInt and Decimal columns, unless `type` says otherwise.
+       *
+       * @example
+       * ```ts
+       * builder.prismaObject('User', { fields: (t) => ({ totalViews: t.refinedSum('posts', 'views') }) });
+       * ```
+       */
+      refinedSum: <
+        Field extends Model['ListRelations'],
+        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Args extends InputFieldMap = Record<never, never>,
+      >(
+        name: Field,
+        column: NumberColumn<RelatedModel<Types, Model, Field>>,
+        options?: RelatedOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args> & {
+          type?: OutputType<Types>;
+        },
+      ) => FieldRef<Types, number | string, 'Object'>;
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import SchemaBuilder, { RootFieldBuilder } from '@pothos/core';
+import { ObjectFieldBuilder as PrismaObjectFieldBuilder } from '@pothos/plugin-prisma';
+import { type HasRules, unlinkedRulesOf } from '../input/rules.js';
+import { countField, sumField } from './aggregate-fields.js';
+import type { Builder, FieldBuilder } from './builder.js';
+import { connectionField, relatedConnectionField } from './connection-fields.js';
+import type { TypeOptions } from './connection-type.js';
+import { filterInput, sortInput } from './input-types.js';
+import { listField, relatedListField } from './list-fields.js';
+import { type FieldOptions, fieldRelation } from './refined-field.js';
+import { toOneField } from './to-one-field.js';
+import { typeStoreOf } from './type-store.js';
+
+// The methods that global-types.ts declares.
+
+type RootOptions = FieldOptions & { readonly refiner: HasRules };
+
+Object.assign(SchemaBuilder.prototype, {
+  filterInput(this: Builder, refiner: HasRules): unknown {
+    return filterInput(unlinkedRulesOf(refiner), typeStoreOf(this));
+  },
+  sortInput(this: Builder, refiner: HasRules): unknown {
+    return sortInput(unlinkedRulesOf(refiner), typeStoreOf(this));
+  },
+});
+
+Object.assign(RootFieldBuilder.prototype, {
+  refinedField(this: FieldBuilder, options: RootOptions): unknown {
+    return listField(this, options);
+  },
+  refinedConnection(this: FieldBuilder, options: RootOptions, ...types: TypeOptions): unknown {
+    return connectionField(this, options, types);
+  },
+});
+
+Object.assign(PrismaObjectFieldBuilder.prototype, {
+  refinedRelation(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
+    const found = fieldRelation(this, name, options, false);
+    return found.relation.many ? relatedListField(this, found, options) : toOneField(this, found, options);
+  },
+  refinedRelatedConnection(
+    this: FieldBuilder,
+    name: string,
+    options: FieldOptions = {},
+    ...types: TypeOptions
+  ): unknown {
+    return relatedConnectionField(this, fieldRelation(this, name, options, true), options, types);
+  },
+  refinedCount(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
+    return countField(this, fieldRelation(this, name, options, true), options);
+  },
+  refinedSum(this: FieldBuilder, name: string, column: string, options: FieldOptions = {}): unknown {
+    return sumField(this, fieldRelation(this, name, options, true), column, options);
+  },
+});

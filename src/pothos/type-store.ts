@@ -1,0 +1,97 @@
+import { cast } from '../support/cast.js';
+import type { UnknownRecord } from '../support/records.js';
+import type { Builder } from './builder.js';
+
+export interface InputField {
+  readonly type: unknown;
+  readonly description: string;
+  readonly required?: unknown;
+  readonly deprecationReason?: string | undefined;
+}
+
+interface InputObject {
+  readonly description: string;
+  readonly isOneOf?: boolean;
+  readonly fields: () => Iterable<readonly [string, InputField]>;
+}
+
+interface Stored {
+  readonly ref: unknown;
+  readonly signature: unknown;
+}
+
+const stores = new WeakMap<Builder, TypeStore>();
+
+export function typeStoreOf(builder: Builder): TypeStore {
+  const store = stores.get(builder) ?? new TypeStore(builder);
+  stores.set(builder, store);
+  return store;
+}
+
+/**
+ * The types that the plugin has added to one builder. Each is made on first use, so that a schema holds
+ * no unused one. A `signature` tells two uses of one type from two types that were given one name.
+ */
+export class TypeStore {
+  readonly #stored = new Map<string, Stored>();
+
+  constructor(private readonly builder: Builder) {}
+
+  /** The app's own scalar or enum for one of ours, if it named one. */
+  replacementFor(name: string): unknown {
+    const { types = {} } = this.builder.options.refiner;
+    return Object.hasOwn(types, name) ? types[name] : undefined;
+  }
+
+  inputObject(name: string, signature: unknown, { description, isOneOf, fields }: InputObject): unknown {
+    const known = this.#known(name, signature);
+    if (known) return known;
+    const ref = this.builder.inputRef(this.#finalName(name));
+    // Stored before its fields are made, since they may lead back to it.
+    this.#stored.set(name, { ref, signature });
+    const build = (t: { field(options: InputField): unknown }): UnknownRecord =>
+      Object.fromEntries(
+        Array.from(fields(), ([key, field]) => [key, t.field({ required: false, ...field })]),
+      );
+    ref.implement(cast({ description, isOneOf, fields: build }));
+    return ref;
+  }
+
+  enumType(name: string, description: string, values: ReadonlyMap<string, string>): unknown {
+    const signature = [...values.keys()].join();
+    return this.#once(name, signature, (finalName) => {
+      const configs = Array.from(values, ([value, about]) => [value, { value, description: about }]);
+      return this.builder.enumType(finalName, { description, values: Object.fromEntries(configs) });
+    });
+  }
+
+  scalarType(name: string, options: UnknownRecord): unknown {
+    return this.#once(name, name, (finalName) =>
+      this.builder.scalarType(cast<'String'>(finalName), cast(options)),
+    );
+  }
+
+  /** An enum that the app has declared under the same name as Prisma's, as for its output fields. */
+  appsEnum(name: string): string | undefined {
+    return !this.#stored.has(name) && this.builder.configStore.typeConfigs.get(name)?.kind === 'Enum'
+      ? name
+      : undefined;
+  }
+
+  #once(name: string, signature: unknown, create: (finalName: string) => unknown): unknown {
+    const ref = this.#known(name, signature) ?? create(this.#finalName(name));
+    this.#stored.set(name, { ref, signature });
+    return ref;
+  }
+
+  #known(name: string, signature: unknown): unknown {
+    const stored = this.#stored.get(name);
+    if (stored && stored.signature !== signature)
+      throw new Error(`Two definitions would both have a type named ${name}. Rename one.`);
+    return stored?.ref;
+  }
+
+  #finalName(name: string): string {
+    return this.builder.options.refiner.typeName?.(name) ?? name;
+  }
+}
