@@ -1,0 +1,167 @@
+import type { Rules } from '../input/rules.js';
+import { capitalize } from '../support/names.js';
+import type { UnknownRecord as Schema } from '../support/records.js';
+import type { Spelling } from '../url/options.js';
+import { PROBLEM_SCHEMA, pageSchema } from './body-schemas.js';
+import { Components, filterSchema, sortPaths } from './filter-schemas.js';
+import type { RestOptions } from './options.js';
+import type { Resource, Shape } from './resources.js';
+
+/** An OpenAPI 3.1 document for the resources. */
+export function openApiDocument(
+  resources: readonly Resource[],
+  base: string,
+  spelling: Spelling,
+  { info, body }: RestOptions,
+): Schema {
+  const components = new Components();
+  const problem = (description: string): Schema => ({
+    description,
+    content: { 'application/problem+json': { schema: components.refer('Problem', () => PROBLEM_SCHEMA) } },
+  });
+
+  const pathOf = (resource: Resource): [string, Schema] => {
+    const { name, field } = resource;
+    const get = {
+      operationId: `list${capitalize(name)}`,
+      summary: field.description ?? `List ${name}`,
+      parameters: [
+        ...listParameters(resource.rules, (key) => key, spelling, components),
+        ...aliasParameters(resource.rules, spelling),
+        ...pageParameters(resource.rules, spelling),
+        ...shapeParameters(resource, spelling, components),
+      ],
+      responses: {
+        // A body that the app reshapes is not ours to describe.
+        200: {
+          description: 'One page of the list.',
+          content: { 'application/json': { schema: body ? {} : pageSchema(resource) } },
+        },
+        400: problem('A parameter is refused.'),
+        403: problem('The caller may not use a parameter or read a field.'),
+      },
+    };
+    return [`${base}/${name}`, { get }];
+  };
+
+  return {
+    openapi: '3.1.0',
+    info: info ?? { title: 'API', version: '1' },
+    paths: Object.fromEntries(resources.map(pathOf)),
+    components: { schemas: components.schemas },
+  };
+}
+
+function parameter(name: string, description: string, schema: Schema, style?: Schema): Schema {
+  return { name, in: 'query', description, schema, ...style };
+}
+
+function namesParameter(name: string, description: string, names: readonly string[]): Schema[] {
+  const schema = { type: 'array', items: { type: 'string', enum: names } };
+  return names.length > 0 ? [parameter(name, description, schema, { style: 'form', explode: false })] : [];
+}
+
+function listParameters(
+  rules: Rules,
+  nameOf: (key: string) => string,
+  { keys }: Spelling,
+  components: Components,
+): Schema[] {
+  const filterName = nameOf(keys.filter);
+  const required = rules.implied.some((entry) => entry.required);
+  const filter = parameter(
+    filterName,
+    `Which rows to include, as ${filterName}[name][operator]=value or as JSON.`,
+    filterSchema(rules, components),
+    {
+      style: 'deepObject',
+      explode: true,
+      required,
+    },
+  );
+  const paths = sortPaths(rules);
+  const sortSchema = {
+    type: 'array',
+    items: { type: 'string', examples: paths.flatMap((path) => [path, `-${path}`]) },
+  };
+  const sortHelp = `The order, by ${paths.join(', ')}. A leading - descends, and :desc_nulls_first and the like place NULLs.`;
+  return [
+    filter,
+    ...(paths.length > 0
+      ? [parameter(nameOf(keys.sort), sortHelp, sortSchema, { style: 'form', explode: false })]
+      : []),
+  ];
+}
+
+function aliasParameters({ filters }: Rules, { aliases }: Spelling): Schema[] {
+  const own = [...aliases].filter(([, path]) => filters.byName.has(path.split('.')[0] ?? ''));
+  return own.map(([name, path]) => parameter(name, `Stands for the filter ${path}.`, { type: 'string' }));
+}
+
+function sizeSchema({ limits }: Rules): Schema {
+  return { type: 'integer', minimum: 1, maximum: limits.maxPageSize };
+}
+
+function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
+  const text = { type: 'string' };
+  return [
+    parameter(
+      `${keys.page}[size]`,
+      `Rows on a page. ${rules.limits.defaultPageSize} by default.`,
+      sizeSchema(rules),
+    ),
+    parameter(`${keys.page}[after]`, 'A cursor from `links.next`.', text),
+    parameter(`${keys.page}[before]`, 'A cursor from `links.prev`.', text),
+    parameter(`${keys.page}[number]`, 'Asks for a numbered page, which comes with a total.', {
+      type: 'integer',
+      minimum: 1,
+    }),
+    parameter(keys.limit, 'Rows on a numbered page.', sizeSchema(rules)),
+    parameter(keys.offset, 'Rows to skip.', { type: 'integer', minimum: 0, maximum: rules.limits.maxOffset }),
+  ];
+}
+
+function includedShapes({ includes }: Shape, prefix = ''): [string, Shape][] {
+  return [...includes.values()].flatMap((shape): [string, Shape][] => {
+    const path = prefix + shape.field.name;
+    return [[path, shape], ...includedShapes(shape, `${path}.`)];
+  });
+}
+
+function shapeParameters(resource: Resource, spelling: Spelling, components: Components): Schema[] {
+  const { keys } = spelling;
+  const included = includedShapes(resource);
+  const fieldsOf = (name: string, { fields, defaultFields }: Shape): Schema[] =>
+    namesParameter(
+      name,
+      `The fields to return, in place of ${defaultFields.map((field) => field.name).join(', ')}.`,
+      Array.from(fields.values(), (field) => field.name),
+    );
+
+  const refinements = ([path, { refined }]: [string, Shape]): Schema[] => {
+    if (!refined) return [];
+    const nameOf = (key: string): string => `${keys.related}[${path}][${key}]`;
+    const limit = parameter(
+      nameOf(keys.limit),
+      'Rows to include for each parent.',
+      sizeSchema(refined.rules),
+    );
+    return [
+      ...listParameters(refined.rules, nameOf, spelling, components).map((listed) => ({
+        ...listed,
+        required: false,
+      })),
+      limit,
+    ];
+  };
+  return [
+    ...fieldsOf(keys.fields, resource),
+    ...namesParameter(
+      keys.include,
+      'Relations to nest in each row.',
+      included.map(([path]) => path),
+    ),
+    ...included.flatMap(([path, shape]) => fieldsOf(`${keys.fields}[${path}]`, shape)),
+    ...included.flatMap(refinements),
+  ];
+}

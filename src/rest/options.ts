@@ -1,0 +1,82 @@
+import type { ExecutionArgs, ExecutionResult, GraphQLSchema } from 'graphql';
+import type { MaybePromise } from '../support/maybe-promise.js';
+import type { UrlOptions } from '../url/options.js';
+
+/** What may be read of one GraphQL object type. */
+export interface RestShape {
+  /** The scalar fields that are returned unless `fields` chooses others. */
+  readonly fields: readonly string[];
+  /** Further fields that `fields` may choose, such as counts and sums. */
+  readonly optionalFields?: readonly string[];
+  /** The relations that `include` may add. */
+  readonly include?: Readonly<Record<string, RestShape>>;
+}
+
+/**
+ * One list that the endpoint serves.
+ *
+ * @example
+ * ```ts
+ * const resource: RestResource = {
+ *   connection: 'postsConnection',
+ *   fields: ['id', 'title'],
+ *   include: { author: { fields: ['name'] } },
+ * };
+ * ```
+ */
+export interface RestResource extends RestShape {
+  /** The field of `Query` that serves it, made with `t.refinedConnection`. */
+  readonly connection: string;
+}
+
+/**
+ * The body of an answer. Totals and `last` come with numbered pages only.
+ *
+ * @example
+ * ```ts
+ * const rowsOnly = (body: RestBody) => body.data;
+ * ```
+ */
+export interface RestBody {
+  readonly data: readonly Record<string, unknown>[];
+  readonly meta: {
+    readonly perPage: number;
+    readonly total?: number;
+    readonly page?: number;
+    readonly lastPage?: number;
+  };
+  readonly links: {
+    readonly self: string;
+    readonly first: string;
+    readonly prev: string | null;
+    readonly next: string | null;
+    readonly last?: string;
+  };
+}
+
+/**
+ * The options of `createRestHandler`.
+ *
+ * @example
+ * ```ts
+ * const options: RestOptions = { schema, base: '/v1', resources: { posts: { connection: 'postsConnection', fields: ['id'] } } };
+ * ```
+ */
+export interface RestOptions {
+  readonly schema: GraphQLSchema;
+  /** By the last segment of their path. */
+  readonly resources: Readonly<Record<string, RestResource>>;
+  /** The path under which they are served. `/api` by default. */
+  readonly base?: string;
+  /** Makes the GraphQL context: a new object for each request. */
+  readonly context?: (request: Request) => MaybePromise<object>;
+  /** Runs the operation in place of graphql's `execute`, to pass it through a server's plugins. */
+  readonly execute?: (args: ExecutionArgs) => MaybePromise<ExecutionResult>;
+  readonly url?: UrlOptions;
+  /** Reshapes the body of a successful answer. */
+  readonly body?: (body: RestBody, request: Request) => MaybePromise<unknown>;
+  /** Is told of each server fault, of which the caller learns no detail. `console.error` by default. */
+  readonly onError?: (error: unknown, request: Request) => void;
+  /** The `info` of the OpenAPI document. */
+  readonly info?: { readonly title: string; readonly version: string; readonly description?: string };
+}

@@ -1,0 +1,73 @@
+import { isObject, type UnknownRecord } from '../support/records.js';
+import type { QueryParameter, Spelling } from '../url/options.js';
+import { PAGING_KEYS } from '../url/read-paging.js';
+import type { Routed } from '../url/route-parameters.js';
+import { type AnyInput, encodePairs, pagingPairs } from '../url/stringify-query.js';
+import type { RestBody } from './options.js';
+import type { Resource } from './resources.js';
+
+export interface PageRequest {
+  readonly url: URL;
+  readonly parameters: readonly QueryParameter[];
+  readonly routed: Routed;
+  readonly input: AnyInput;
+}
+
+export function isNumbered({ limit, offset, first, last, after, before }: AnyInput): boolean {
+  return (limit ?? offset) !== undefined && (first ?? last ?? after ?? before) === undefined;
+}
+
+/** What must be selected of a connection, beside its rows, to describe the page. */
+export function pageFieldsFor(input: AnyInput): string {
+  return isNumbered(input) ? 'totalCount' : 'pageInfo { hasNextPage hasPreviousPage startCursor endCursor }';
+}
+
+export function describePage(
+  connection: UnknownRecord,
+  request: PageRequest,
+  { rules }: Resource,
+  spelling: Spelling,
+): Omit<RestBody, 'data'> {
+  const { url, parameters, routed, input } = request;
+  const paging = new Set(PAGING_KEYS.flatMap((key) => routed[key]?.map(({ written }) => written) ?? []));
+  const kept = encodePairs(
+    parameters.filter(({ name }) => !paging.has(name)).map(({ name, value }) => [name, value]),
+  );
+  const link = (page: AnyInput): string => {
+    const query = [kept, encodePairs(pagingPairs(page, spelling))].filter(Boolean).join('&');
+    return query ? `${url.pathname}?${query}` : url.pathname;
+  };
+  const self = url.pathname + url.search;
+  const size = input.limit ?? input.first ?? input.last;
+  const perPage = size ?? rules.limits.defaultPageSize;
+
+  if (isNumbered(input)) {
+    const [total, offset] = [Number(connection.totalCount), input.offset ?? 0];
+    const lastPage = Math.max(1, Math.ceil(total / perPage));
+    const at = (start: number): string => link({ limit: perPage, offset: start });
+    const lastStart = (lastPage - 1) * perPage;
+    return {
+      meta: { total, page: Math.floor(offset / perPage) + 1, perPage, lastPage },
+      links: {
+        self,
+        first: at(0),
+        prev: offset > 0 ? at(Math.min(Math.max(0, offset - perPage), lastStart)) : null,
+        next: offset + perPage < total ? at(offset + perPage) : null,
+        last: at(lastStart),
+      },
+    };
+  }
+
+  const { hasNextPage, hasPreviousPage, startCursor, endCursor } = isObject(connection.pageInfo)
+    ? connection.pageInfo
+    : connection;
+  return {
+    meta: { perPage },
+    links: {
+      self,
+      first: link({ first: size }),
+      prev: hasPreviousPage && startCursor ? link({ last: size, before: String(startCursor) }) : null,
+      next: hasNextPage && endCursor ? link({ first: size, after: String(endCursor) }) : null,
+    },
+  };
+}

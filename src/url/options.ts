@@ -1,0 +1,101 @@
+/**
+ * One decoded parameter of a query string.
+ *
+ * @example
+ * ```ts
+ * const renamed = (parameter: QueryParameter): QueryParameter => ({ ...parameter, name: 'sort' });
+ * ```
+ */
+export interface QueryParameter {
+  readonly name: string;
+  /** Undefined for a key with no `=`. */
+  readonly value: string | undefined;
+  /** The name as the caller wrote it, for error messages. Keep it when you rewrite a parameter. */
+  readonly written?: string;
+}
+
+export type Key =
+  'filter' | 'sort' | 'page' | 'perPage' | 'limit' | 'offset' | 'fields' | 'include' | 'related';
+
+/**
+ * How an API spells its query strings.
+ *
+ * @example
+ * ```ts
+ * const options: UrlOptions = { keys: { filter: 'search' }, aliases: { q: 'search', price_from: 'price.gte' } };
+ * ```
+ */
+export interface UrlOptions {
+  /** Other names for the top-level keys. */
+  readonly keys?: Readonly<Partial<Record<Key, string>>>;
+  /** Also reads filters with no key (`true`: `?author_id=10`) or behind a prefix (`'f_'`: `?f_author_id=10`). */
+  readonly flat?: boolean | string;
+  /** Parameters that stand for a path in the filter. */
+  readonly aliases?: Readonly<Record<string, string>>;
+  /** Between the members of a list. A comma by default. */
+  readonly separator?: string;
+  /** Parameters to leave alone. With `flat: true`, any other that is no filter is refused. */
+  readonly ignore?: readonly (string | RegExp)[];
+  /** Rewrites the parameters before they are parsed. */
+  readonly rewrite?: (parameters: readonly QueryParameter[]) => readonly QueryParameter[];
+}
+
+/** The options with their defaults filled in. */
+export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
+  readonly keys: Readonly<Record<Key, string>>;
+  readonly keysByName: ReadonlyMap<string, Key>;
+  readonly aliases: ReadonlyMap<string, string>;
+  readonly separator: string;
+}
+
+const KEYS: readonly Key[] = [
+  'filter',
+  'sort',
+  'page',
+  'perPage',
+  'limit',
+  'offset',
+  'fields',
+  'include',
+  'related',
+];
+
+const DEFAULT_KEYS: Spelling['keys'] = {
+  filter: 'filter',
+  sort: 'sort',
+  page: 'page',
+  perPage: 'per_page',
+  limit: 'limit',
+  offset: 'offset',
+  fields: 'fields',
+  include: 'include',
+  related: 'related',
+};
+
+const DEFAULT_SPELLING: Spelling = resolve({});
+
+export function spellingOf(options: UrlOptions | undefined): Spelling {
+  return options ? resolve(options) : DEFAULT_SPELLING;
+}
+
+function resolve(options: UrlOptions): Spelling {
+  const keys = { ...DEFAULT_KEYS, ...options.keys };
+  const keysByName = new Map(KEYS.map((key) => [keys[key], key]));
+  if (keysByName.size < KEYS.length)
+    throw new Error('Two top-level keys of the query string have the same name.');
+  if (options.separator === '') throw new Error('The list separator is empty.');
+  return {
+    ...options,
+    keys,
+    keysByName,
+    aliases: new Map(Object.entries(options.aliases ?? {})),
+    separator: options.separator ?? ',',
+  };
+}
+
+export function isIgnored(name: string, { ignore }: Spelling): boolean {
+  return (
+    ignore?.some((pattern) => (typeof pattern === 'string' ? pattern === name : name.search(pattern) >= 0)) ??
+    false
+  );
+}

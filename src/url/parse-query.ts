@@ -1,0 +1,36 @@
+import { rememberParameters } from '../input/parameters.js';
+import { rulesOf } from '../input/rules.js';
+import { cast } from '../support/cast.js';
+import type { AnyRefiner, RefinerInput } from '../types/inputs.js';
+import { spellingOf, type UrlOptions } from './options.js';
+import { readInput, startReading } from './read-input.js';
+import { type QuerySource, readSource } from './read-source.js';
+import { routeParameters } from './route-parameters.js';
+
+/**
+ * Turns a query string into the input that GraphQL would carry. It throws a `RefinerError` for what it
+ * cannot read. Authorization and the remaining limits are checked when the input is compiled.
+ *
+ * @example
+ * ```ts
+ * const input = parseQuery(postRefiner, 'filter[views][gte]=100&sort=-createdAt');
+ * const rows = await prisma.post.findMany(await postRefiner.compile(input, context));
+ * ```
+ */
+export function parseQuery<R extends AnyRefiner>(
+  refiner: R,
+  source: QuerySource,
+  options?: UrlOptions,
+): RefinerInput<R> {
+  const rules = rulesOf(refiner);
+  const reading = startReading(rules, spellingOf(options));
+  const routed = routeParameters(
+    readSource(source, rules.limits.maxQueryStringLength),
+    reading.spelling,
+    reading.inspection,
+  );
+  const { input, parameterAt } = readInput(rules, routed, reading);
+  reading.inspection.throwIssues();
+  rememberParameters(input, parameterAt);
+  return cast(input);
+}

@@ -1,0 +1,96 @@
+import { isSortDirection, type SortDirection } from '../order/directions.js';
+import { definedKeys, isList, isRecord, nest, type UnknownRecord } from '../support/records.js';
+import { spellingOf, type UrlOptions } from './options.js';
+import { type AnyInput, encodePairs, scalarText, splitSortTerm, stringifyQuery } from './stringify-query.js';
+
+/**
+ * Reads an input, and makes the query strings that change it. Paths are dotted: `views.gte`, `author.name`.
+ *
+ * @example
+ * ```ts
+ * const heading = (state: QueryState) => `<a href="?${state.toggleSort('views')}">Views</a>`;
+ * ```
+ */
+export interface QueryState {
+  /** The active value of a filter as a form field holds it, or `''`. */
+  filterValue(path: string): string;
+  sortDirection(path: string): SortDirection | undefined;
+  /** Sorts by this path alone: ascending, or descending if it is ascending now. Returns to the first page. */
+  toggleSort(path: string): string;
+  /** Sets one filter, or removes it if the value is blank or undefined. Returns to the first page. */
+  withFilter(path: string, value: unknown): string;
+  /** Turns to a page, and keeps the page size. */
+  withPage(page: { number: number } | { after: string } | { before: string }): string;
+}
+
+/**
+ * The state of a list page, from its parsed input. What the server supplies is no part of that input,
+ * so it stays out of the links.
+ *
+ * @example
+ * ```ts
+ * const state = queryState(parseQuery(postRefiner, 'filter[views][gte]=100&sort=title'));
+ * state.filterValue('views.gte'); // 100
+ * state.toggleSort('title'); // filter[views][gte]=100&sort=-title
+ * ```
+ */
+export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
+  const { keys, separator } = spellingOf(options);
+  const { filter, sort } = input;
+  const size = input.limit ?? input.first ?? input.last;
+  const isNumbered = typeof (input.limit ?? input.offset) === 'number';
+  const firstPage: AnyInput = isNumbered ? { limit: size, offset: 0 } : { first: size };
+
+  const sortDirection = (path: string): SortDirection | undefined => {
+    const [, direction] = sort?.map(splitSortTerm).find(([sorted]) => sorted === path) ?? [];
+    return isSortDirection(direction) ? direction : undefined;
+  };
+
+  return {
+    sortDirection,
+    filterValue(path) {
+      const value = path.split('.').reduce(child, filter);
+      if (value === undefined || value === null || isRecord(value)) return '';
+      return isList(value) ? value.map(scalarText).join(separator) : scalarText(value);
+    },
+    toggleSort(path) {
+      const names = path.split('.');
+      const direction = sortDirection(path)?.startsWith('ASC') ? 'DESC' : 'ASC';
+      const term = nest(names.slice(0, -1), { [String(names.at(-1))]: direction });
+      return stringifyQuery({ filter, sort: [term], ...firstPage }, options);
+    },
+    withFilter(path, value) {
+      const isBlank = value === null || (typeof value === 'string' && value.trim() === '');
+      return stringifyQuery(
+        { filter: replaced(filter, path.split('.'), isBlank ? undefined : value), sort, ...firstPage },
+        options,
+      );
+    },
+    withPage(page) {
+      if ('after' in page) return stringifyQuery({ filter, sort, first: size, after: page.after }, options);
+      if ('before' in page) return stringifyQuery({ filter, sort, last: size, before: page.before }, options);
+      if (size)
+        return stringifyQuery({ filter, sort, limit: size, offset: (page.number - 1) * size }, options);
+      const parts = [
+        stringifyQuery({ filter, sort }, options),
+        encodePairs([[`${keys.page}[number]`, String(page.number)]]),
+      ];
+      return parts.filter(Boolean).join('&');
+    },
+  };
+}
+
+function child(parent: unknown, key: string): unknown {
+  return isRecord(parent) && Object.hasOwn(parent, key) ? parent[key] : undefined;
+}
+
+/** A group that loses its last value goes too: left as `{}` it would still be a condition. */
+function replaced(
+  parent: unknown,
+  [key = '', ...rest]: readonly string[],
+  value: unknown,
+): UnknownRecord | undefined {
+  const inner = rest.length > 0 ? replaced(child(parent, key), rest, value) : value;
+  const changed = { ...(isRecord(parent) && parent), [key]: inner };
+  return definedKeys(changed).length > 0 ? changed : undefined;
+}

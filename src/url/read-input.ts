@@ -1,0 +1,40 @@
+import type { ParameterAt } from '../input/parameters.js';
+import { type Rules, startRequest } from '../input/rules.js';
+import { inspect } from '../input/visible-rows.js';
+import type { Spelling } from './options.js';
+import { growTree, parameterIn } from './parameter-tree.js';
+import { readWholeFilter } from './read-filter.js';
+import type { Reading } from './read-operand.js';
+import { readPaging } from './read-paging.js';
+import { readSort } from './read-sort.js';
+import type { Routed } from './route-parameters.js';
+
+export interface ReadInput {
+  readonly input: Record<string, unknown>;
+  readonly parameterAt: ParameterAt;
+}
+
+export function startReading(rules: Rules, spelling: Spelling): Reading {
+  return { inspection: inspect(startRequest(rules, undefined), 'unknown'), spelling };
+}
+
+/** The input that some parameters stand for. Problems are left on the reading's inspection. */
+export function readInput(rules: Rules, routed: Routed, reading: Reading): ReadInput {
+  const tree = routed.filter && growTree(routed.filter);
+  const filter = tree && readWholeFilter(rules, tree, reading);
+  const sort = routed.sort ? readSort(rules, routed.sort, reading) : [];
+  const paging = readPaging(routed, reading);
+
+  const input: Record<string, unknown> = {};
+  if (filter !== undefined) input.filter = filter;
+  if (sort.length > 0) input.sort = sort.map(({ term }) => term);
+
+  const parameterAt: ParameterAt = ([key, ...rest]) => {
+    const { keys } = reading.spelling;
+    if (key === 'filter')
+      return (tree && parameterIn(tree, rest)) ?? keys.filter + rest.map((step) => `[${step}]`).join('');
+    if (key === 'sort') return (sort[Number(rest[0])] ?? sort[0])?.written ?? keys.sort;
+    return paging.written[String(key)];
+  };
+  return { input: Object.assign(input, paging.input), parameterAt };
+}

@@ -1,0 +1,95 @@
+import type { Rules } from '../input/rules.js';
+import { isSortDirection, SORT_DIRECTIONS } from '../order/directions.js';
+import { looseName, quote, unknownName } from '../support/names.js';
+import { nest, type UnknownRecord } from '../support/records.js';
+import type { Reading } from './read-operand.js';
+import { isBlank, isIndex, namesIn, type Parameter, reportParameter } from './route-parameters.js';
+
+export interface SortTerm {
+  readonly term: UnknownRecord;
+  readonly written: string;
+}
+
+export function readSort(rules: Rules, parameters: readonly Parameter[], reading: Reading): SortTerm[] {
+  const terms: SortTerm[] = [];
+  const add = (path: readonly string[], direction: string, written: string): void => {
+    const term = reading.inspection.stopped ? undefined : readTerm(rules, path, direction, written, reading);
+    if (term) terms.push({ term, written });
+  };
+
+  for (const parameter of parameters.length > 1
+    ? parameters.toSorted((a, b) => indexOf(a) - indexOf(b))
+    : parameters) {
+    const { segments, value, written } = parameter;
+    const [first] = segments;
+    const path = first === '' || (first && isIndex(first)) ? segments.slice(1) : segments;
+    if (path.length > 0) add(path, value ?? 'ASC', written);
+    else for (const text of namesIn(parameter, reading.spelling)) add(...splitTerm(text), written);
+  }
+  return terms;
+}
+
+function indexOf({ segments: [first = ''] }: Parameter): number {
+  return isIndex(first) ? Number(first) : 0;
+}
+
+/** `-author.name`, `+views` or `rating:desc_nulls_first`. */
+function splitTerm(text: string): [string[], string] {
+  if (text.startsWith('-')) return [text.slice(1).split('.'), 'DESC'];
+  const colon = text.indexOf(':');
+  const path = (colon < 0 ? text : text.slice(0, colon)).replace(/^\+/, '');
+  return [path.split('.'), colon < 0 ? 'ASC' : text.slice(colon + 1) || 'ASC'];
+}
+
+function readTerm(
+  root: Rules,
+  path: readonly string[],
+  directionText: string,
+  written: string,
+  { inspection }: Reading,
+): UnknownRecord | undefined {
+  const refuse = (message: string): undefined =>
+    reportParameter(inspection, 'INVALID_VALUE', written, message);
+  const names: string[] = [];
+  let rules: Rules | 'count' | undefined = root;
+
+  for (const segment of path) {
+    if (rules === undefined)
+      return refuse(`Expected nothing after "${names.join('.')}", and no ${quote(segment)}.`);
+    if (rules === 'count') {
+      if (looseName(segment) !== 'count')
+        return reportParameter(inspection, 'UNKNOWN_NAME', written, unknownName('sort', segment, ['count']));
+      names.push('count');
+      rules = undefined;
+      continue;
+    }
+    const entry: ReturnType<Rules['sorts']['byName']['get']> = rules.sorts.byLooseName.get(
+      looseName(segment),
+    );
+    if (!entry) {
+      const known = inspection.issues.length;
+      inspection.reportUnknown(rules, rules.sorts, segment, []);
+      return inspection.nameParameter(known, written);
+    }
+    names.push(entry.name);
+    if (names.length > inspection.limits.maxHops + 1) {
+      return reportParameter(
+        inspection,
+        'LIMIT_EXCEEDED',
+        written,
+        `The sort crosses more than the limit of ${inspection.limits.maxHops} relations.`,
+      );
+    }
+    rules = entry.kind === 'relation' ? entry.target() : entry.kind === 'count' ? 'count' : undefined;
+  }
+
+  if (isBlank(directionText)) return undefined;
+  if (rules !== undefined)
+    return refuse(
+      `"${names.join('.')}" is a relation. Add ${rules === 'count' ? '.count' : 'a dot and one of its sorts'}.`,
+    );
+  const direction = directionText.trim().toUpperCase().replaceAll('-', '_');
+  if (!isSortDirection(direction))
+    return refuse(`Expected one of ${[...SORT_DIRECTIONS.keys()].join(', ')}, not ${quote(directionText)}.`);
+  return nest(names.slice(0, -1), { [String(names.at(-1))]: direction });
+}
