@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { RefinerInput } from 'pothos-plugin-refiner';
+import { parseQuery, queryState, RefinerError, stringifyQuery } from 'pothos-plugin-refiner/url';
+import { postRefiner } from '../refiners.js';
+import { rest } from '../rest.js';
+import { equivalentQuery } from './equivalent-query.js';
+import { type Problem, renderForm } from './form.js';
+import { Html, html } from './html.js';
+import { type Listing, ROW_PARAMETERS, renderTable } from './table.js';
+
+type Input = RefinerInput<typeof postRefiner>;
+
+const PAGE_SIZE = 10;
+const style = new Html(readFileSync(join(import.meta.dirname, 'style.css'), 'utf8'));
+
+/** A page for trying filters, rendered from the same endpoint that it links to. */
+export async function home(request: Request): Promise<Response> {
+  const url = new URL(request.url);
+  const parsed = parseLeniently(url);
+  const { filter, sort, limit, offset, first } = parsed.input;
+  const input: Input = { filter, sort, limit: limit ?? first ?? PAGE_SIZE, offset: offset ?? 0 };
+  const [state, query] = [queryState(input), stringifyQuery(input)];
+
+  const answer =
+    parsed.problems.length > 0
+      ? undefined
+      : await rest(
+          new Request(new URL(`/api/posts?${query}&${ROW_PARAMETERS}`, url), {
+            headers: { authorization: request.headers.get('authorization') ?? '' },
+          }),
+        );
+  const body: Listing | { errors: Problem[] } = answer
+    ? JSON.parse(await answer.text())
+    : { errors: parsed.problems };
+
+  const results =
+    'errors' in body
+      ? html`<p class="refused">No posts are shown until the request is corrected.</p>`
+      : html`${renderTable(state, body)}${renderEquivalents(query, equivalentQuery(input))}`;
+  const page = layout(renderForm(state, url.searchParams, 'errors' in body ? body.errors : []), results);
+  return new Response(page.text, {
+    status: answer?.status ?? 400,
+    headers: {
+      'content-type': 'text/html; charset=utf-8',
+      'content-security-policy':
+        "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'",
+    },
+  });
+}
+
+/** The problems with a URL, and what its other parameters say, so that the form keeps those. */
+function parseLeniently(url: URL): { input: Input; problems: Problem[] } {
+  const attempt = (source: URL | URLSearchParams): Input | RefinerError => {
+    try {
+      return parseQuery(postRefiner, source);
+    } catch (error) {
+      if (error instanceof RefinerError) return error;
+      throw error;
+    }
+  };
+  const result = attempt(url);
+  if (!(result instanceof RefinerError)) return { input: result, problems: [] };
+  const problems = result.issues.map(({ parameter = null, message }) => ({ parameter, detail: message }));
+  const others = attempt(
+    new URLSearchParams(
+      [...url.searchParams].filter(([name]) => !problems.some(({ parameter }) => parameter === name)),
+    ),
+  );
+  return { input: others instanceof RefinerError ? {} : others, problems };
+}
+
+function renderEquivalents(query: string, operation: string): Html {
+  return html`<section class="equivalents">
+    <h2>In GraphQL <a href="/graphql?query=${encodeURIComponent(operation)}">Open in GraphiQL</a></h2>
+    <pre id="graphql">${operation}</pre>
+    <h2>In REST <a href="/api/posts?${query}">Open the JSON</a></h2>
+    <pre>GET /api/posts?${query}</pre>
+  </section>`;
+}
+
+function layout(form: Html, results: Html): Html {
+  return html`<!doctype html>
+<html lang="en">
+  <head>
+    <meta charset="utf-8">
+    <meta name="viewport" content="width=device-width, initial-scale=1">
+    <link rel="icon" href="data:,">
+    <title>Example blog</title>
+    <style>${style}</style>
+  </head>
+  <body>
+    <header>
+      <h1>Example blog</h1>
+      <p>One refiner serves this page, <a href="/graphql">GraphQL</a> and <a href="/api/posts">REST</a>, and writes the <a href="/api/openapi.json">OpenAPI document</a>.</p>
+    </header>
+    <main>${form}<div class="results">${results}</div></main>
+  </body>
+</html>`;
+}

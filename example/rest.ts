@@ -1,0 +1,35 @@
+import { createRestHandler } from 'pothos-plugin-refiner/rest';
+import { contextOf } from './context.js';
+import { schema } from './schema.js';
+
+const author = { fields: ['id', 'name'] };
+const comment = { fields: ['id', 'body', 'score', 'approved', 'createdAt'] };
+const post = {
+  fields: ['id', 'title', 'status', 'featured', 'views', 'rating', 'price', 'createdAt', 'publishedAt'],
+  optionalFields: ['subtitle', 'body', 'commentCount'],
+};
+
+export const rest = createRestHandler({
+  schema,
+  context: contextOf,
+  info: { title: 'Example blog', version: '1' },
+  resources: {
+    posts: {
+      connection: 'postsConnection',
+      ...post,
+      include: {
+        author,
+        category: { fields: ['id', 'name', 'slug'] },
+        tags: { fields: ['id', 'name'] },
+        comments: { ...comment, include: { author } },
+      },
+    },
+    users: {
+      connection: 'usersConnection',
+      ...author,
+      optionalFields: ['email', 'postCount', 'totalViews'],
+      include: { posts: post },
+    },
+    comments: { connection: 'commentsConnection', ...comment, include: { author, post } },
+  },
+});

@@ -1,0 +1,46 @@
+import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
+import { createYoga, type Plugin } from 'graphql-yoga';
+import { contextOf } from './context.js';
+import { guards, MAX_BODY_BYTES } from './guards.js';
+import { home } from './home/home.js';
+import { rest } from './rest.js';
+import { schema } from './schema.js';
+
+const OPENING_QUERY = `# Open the explorer on the left to see all that PostFilterInput offers.
+{
+  posts(
+    filter: {
+      createdAt: { gte: "2024" }
+      or: [
+        { rating: { gte: 4 } }
+        { tags: { some: { name: { eq: "sql" } } } }
+      ]
+    }
+    sort: [{ views: DESC }]
+    limit: 5
+  ) {
+    title
+    views
+    rating
+    author { name }
+    commentCount(filter: { approved: { eq: true } })
+  }
+}
+`;
+
+const routes: Plugin = {
+  async onRequest({ request, url, endResponse }) {
+    if (url.pathname.startsWith('/api/')) endResponse(await rest(request));
+    else if (url.pathname === '/') endResponse(await home(request));
+  },
+};
+
+export const yoga = createYoga({
+  schema,
+  context: ({ request }) => contextOf(request),
+  plugins: [routes, ...guards],
+  maxRequestBodySize: MAX_BODY_BYTES,
+  renderGraphiQL,
+  graphiql: { title: 'Example blog', defaultQuery: OPENING_QUERY },
+  landingPage: false,
+});
