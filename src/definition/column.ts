@@ -14,11 +14,22 @@ import { valueTypeFrom } from './operand-spec.js';
 import { operatorSet } from './operator-set.js';
 import { validate } from './validate.js';
 
+const VALUE_OPTIONS = [
+  'filter',
+  'defaultOperator',
+  'operators',
+  'trim',
+  'caseSensitive',
+  'input',
+  'map',
+  'validate',
+];
 const JSON_TYPES: readonly ScalarName[] = ['String', 'Int', 'Float', 'Boolean'];
 
 export function column(path: string, options: ColumnOptions = {}): Declared {
   return {
     options,
+    takes: [...VALUE_OPTIONS, 'sort', 'unscopedSort', 'native'],
     resolve(setting) {
       const found = columnAt(setting.model, path);
       const many = found.relations.find((relation) => relation.many);
@@ -43,6 +54,7 @@ export function json(
 ): Declared {
   return {
     options,
+    takes: [...VALUE_OPTIONS, 'path', 'type'],
     resolve(setting) {
       const { dialect } = setting;
       if (columnOf(setting.model, name).type !== 'Json') throw new Error(`"${name}" is not a Json column.`);

@@ -21,6 +21,7 @@ interface SortOptions extends CommonOptions {
 export function filter(options: FilterOptions): Declared {
   return {
     options,
+    takes: ['operand', 'where', 'not', 'always', 'trim', 'validate'],
     resolve(setting) {
       const predicate: Predicate = {
         description: `The \`${setting.name}\` filter.`,
@@ -38,6 +39,7 @@ export function filter(options: FilterOptions): Declared {
 export function sort(options: SortOptions): Declared {
   return {
     options,
+    takes: ['orderBy', 'unscopedSort'],
     resolve(setting) {
       const { orderBy } = options;
       const description = `The \`${setting.name}\` order. ASC applies it, and DESC reverses it.`;

@@ -15,6 +15,14 @@ export interface CommonOptions {
   readonly required?: boolean;
 }
 
+export const COMMON_OPTIONS: readonly (keyof CommonOptions)[] = [
+  'description',
+  'deprecationReason',
+  'authorize',
+  'default',
+  'required',
+];
+
 export interface OperandOptions {
   readonly operand: unknown;
   readonly trim?: boolean;
@@ -70,6 +78,8 @@ export interface Resolved {
 
 export interface Declared {
   readonly options: CommonOptions;
+  /** The names of its options, beside the common ones. */
+  readonly takes: readonly string[];
   readonly resolve: (setting: Setting) => Resolved;
 }
 

@@ -16,6 +16,7 @@ export function flags(
 ): Declared {
   return {
     options,
+    takes: ['flags'],
     resolve({ model, limits, typePrefix }) {
       const column = columnOf(model, name);
       const bits = new Map(Object.entries(options.flags));

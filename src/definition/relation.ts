@@ -26,6 +26,7 @@ interface RelationOptions extends CommonOptions {
 export function relation(name: string, options: RelationOptions = {}): Declared {
   return {
     options,
+    takes: ['filter', 'sort', 'unscopedSort', 'refiner'],
     resolve(setting) {
       const hop = setting.hop(relationOf(setting.model, name), options.refiner);
       const target = (): Rules => requireTarget(hop);
@@ -52,6 +53,7 @@ export function relation(name: string, options: RelationOptions = {}): Declared 
 export function exists(name: string, options: RelationOptions = {}): Declared {
   return {
     options,
+    takes: ['refiner'],
     resolve(setting) {
       const hops = [setting.hop(relationOf(setting.model, name), options.refiner)];
       const predicate: Predicate = {
@@ -71,6 +73,7 @@ export function hasAll(
 ): Declared {
   return {
     options,
+    takes: ['native'],
     resolve(setting) {
       const { relations, column } = columnAt(setting.model, path);
       if (!relations.some(({ many }) => many)) throw new Error(`"${path}" crosses no to-many relation.`);

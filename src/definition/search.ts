@@ -21,6 +21,7 @@ type Finder = Pick<Predicate, 'weight' | 'build'>;
 export function search(paths: readonly string[], options: SearchOptions = {}): Declared {
   return {
     options,
+    takes: ['fullText', 'validate'],
     resolve(setting) {
       if (paths.length === 0) throw new Error('It lists no column to search.');
       const predicate: Predicate = {

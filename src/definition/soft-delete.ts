@@ -7,6 +7,7 @@ const trashed = enumType('TrashedOperand', ['WITH', 'ONLY']);
 export function softDelete(name: string, options: CommonOptions = {}): Declared {
   return {
     options,
+    takes: [],
     resolve({ model }) {
       const column = columnOf(model, name);
       if (!column.nullable || column.isList)

@@ -126,7 +126,7 @@ function checkGroup(input: unknown, join: typeof and, path: Path, site: Site): C
   if (inspection.stopped) return undefined;
   const inner = nested(site);
   return joinClauses(
-    mapAll([...input], (part, index) => checkFilter(part, [...path, index], inner)),
+    mapAll(input, (part, index) => checkFilter(part, [...path, index], inner)),
     join,
   );
 }

@@ -3,7 +3,7 @@ import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
 import type { OrderTerm } from '../order/order-term.js';
 import { after, type MaybePromise, mapAll } from '../support/maybe-promise.js';
-import { isList, isRecord, type UnknownRecord } from '../support/records.js';
+import { isList, isRecord, refuseUndefined, type UnknownRecord } from '../support/records.js';
 import { checkFilter, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
 import { checkDefaultSort, checkSort } from './check-sort.js';
@@ -39,6 +39,8 @@ export function checkInput(
   const inspection = inspect(request, 'caller');
   const filter = callersFilter(rules, input.filter, supplied.override);
   const filters = [filter, supplied.filter, supplied.override];
+  if (supplied.filter) refuseUndefined(supplied.filter, 'filter');
+  if (supplied.override) refuseUndefined(supplied.override, 'override');
 
   const clauses = mapAll(filters, (part, index) => {
     if (part === undefined || part === null) return () => ALWAYS;

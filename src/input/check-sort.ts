@@ -23,9 +23,7 @@ export function checkSort(rules: Rules, input: unknown, inspection: Inspection):
   if (input.length > maxSortTerms)
     return inspection.stop(path, `The sort has more than the limit of ${maxSortTerms} terms.`);
 
-  const checked = mapAll([...input], (term, index) =>
-    checkTerm(rules, term, [], ['sort', index], inspection),
-  );
+  const checked = mapAll(input, (term, index) => checkTerm(rules, term, [], ['sort', index], inspection));
   return after(checked, (groups) => {
     const terms: OrderTerm[] = [];
     for (const group of groups) {

@@ -20,10 +20,8 @@ export interface Hop {
   readonly target: () => Rules | undefined;
 }
 
-export function inspect(request: Request, source: Source): Inspection {
-  return new Inspection(request, source, () =>
-    clockOf(source === 'unknown' ? undefined : request.root.timeZone(request.context)),
-  );
+export function inspect(request: Request, source: Exclude<Source, 'unknown'>): Inspection {
+  return new Inspection(request, source, () => clockOf(request.root.timeZone(request.context)));
 }
 
 export function topSite(rules: Rules, mentions: Mentions, inspection: Inspection): Site {

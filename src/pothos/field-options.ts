@@ -7,7 +7,12 @@ import type {
   ObjectRef,
   SchemaTypes,
 } from '@pothos/core';
-import type { PrismaInterfaceRef, PrismaModelTypes, PrismaObjectRef } from '@pothos/plugin-prisma';
+import type {
+  PrismaInterfaceRef,
+  PrismaModelTypes,
+  PrismaObjectRef,
+  prismaModelName,
+} from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from '../types/inputs.js';
@@ -15,11 +20,19 @@ import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from 
 export type ModelOf<Types extends SchemaTypes, Name> = PrismaModelTypes &
   Types['PrismaTypes'][Name & keyof Types['PrismaTypes']];
 
-export type RelatedModel<
-  Types extends SchemaTypes,
-  Model extends PrismaModelTypes,
-  Field extends string,
-> = ModelOf<Types, Model['Relations'][Field]['Name']>;
+type ParentModel<Types extends SchemaTypes, Parent> = Parent extends {
+  [prismaModelName]?: infer Name extends string;
+}
+  ? ModelOf<Types, Name>
+  : never;
+
+export type RelationName<Types extends SchemaTypes, Parent> = ParentModel<Types, Parent>['RelationName'];
+export type ListRelationName<Types extends SchemaTypes, Parent> = ParentModel<Types, Parent>['ListRelations'];
+
+export type RelatedModel<Types extends SchemaTypes, Parent, Field extends string> = ModelOf<
+  Types,
+  ParentModel<Types, Parent>['Relations'][Field]['Name']
+>;
 
 export type RefinerFor<Types extends SchemaTypes, Model = string> = AnyRefiner<
   Types['Context'],

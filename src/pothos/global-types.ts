@@ -1,9 +1,9 @@
 import type { FieldKind, InputFieldMap, InputType, OutputType, SchemaTypes } from '@pothos/core';
-import type { PrismaModelTypes } from '@pothos/plugin-prisma';
 import type { AnyRefiner, FilterInput, SortInput } from '../types/inputs.js';
 import type { REGISTRY } from '../types/refiners.js';
 import type {
   ConnectionTypes,
+  ListRelationName,
   ListResolver,
   ModelOf,
   NumberColumn,
@@ -11,6 +11,7 @@ import type {
   RelatedModel,
   RelatedOptions,
   RelatedRowsOptions,
+  RelationName,
   RootOptions,
 } from './field-options.js';
 import type { PothosRefinerPlugin } from './plugin.js';
@@ -89,13 +90,9 @@ declare global {
         options: RootOptions<Types, ParentShape, Kind, R, Args>,
         ...types: ConnectionTypes<Types, ModelOf<Types, R['model']>['Shape']>
       ) => FieldRef<Types, unknown>;
-    }
 
-    export interface PrismaObjectFieldBuilder<
-      Types extends SchemaTypes,
-      Model extends PrismaModelTypes,
-      Shape extends object = Model['Shape'],
-    > {
+      // The `t` of a prismaObject is a class that cannot be augmented, so these tell its model from the parent.
+
       /**
        * A to-many relation as a refined list, or a to-one relation that is null where its row is hidden.
        *
@@ -105,13 +102,13 @@ declare global {
        * ```
        */
       refinedRelation: <
-        Field extends Model['RelationName'],
-        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Field extends RelationName<Types, ParentShape>,
+        R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
         name: Field,
-        options?: RelatedRowsOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
-      ) => FieldRef<Types, Model['Relations'][Field]['Shape'], 'Object'>;
+        options?: RelatedRowsOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
+      ) => FieldRef<Types, unknown, 'Object'>;
 
       /**
        * A to-many relation as a refined connection. Needs the relay plugin.
@@ -122,13 +119,13 @@ declare global {
        * ```
        */
       refinedRelatedConnection: <
-        Field extends Model['ListRelations'],
-        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Field extends ListRelationName<Types, ParentShape>,
+        R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
         name: Field,
-        options?: RelatedRowsOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
-        ...types: ConnectionTypes<Types, RelatedModel<Types, Model, Field>['Shape']>
+        options?: RelatedRowsOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
+        ...types: ConnectionTypes<Types, RelatedModel<Types, ParentShape, Field>['Shape']>
       ) => FieldRef<Types, unknown, 'Object'>;
 
       /**
@@ -140,12 +137,12 @@ declare global {
        * ```
        */
       refinedCount: <
-        Field extends Model['ListRelations'],
-        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Field extends ListRelationName<Types, ParentShape>,
+        R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
         name: Field,
-        options?: RelatedOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args>,
+        options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
       ) => FieldRef<Types, number, 'Object'>;
 
       /**
@@ -158,13 +155,13 @@ declare global {
        * ```
        */
       refinedSum: <
-        Field extends Model['ListRelations'],
-        R extends RefinerFor<Types, Model['Relations'][Field]['Name']> = never,
+        Field extends ListRelationName<Types, ParentShape>,
+        R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
         name: Field,
-        column: NumberColumn<RelatedModel<Types, Model, Field>>,
-        options?: RelatedOptions<Types, Shape, RelatedModel<Types, Model, Field>, R, Args> & {
+        column: NumberColumn<RelatedModel<Types, ParentShape, Field>>,
+        options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args> & {
           type?: OutputType<Types>;
         },
       ) => FieldRef<Types, number | string, 'Object'>;

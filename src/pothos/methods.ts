@@ -1,5 +1,4 @@
 import SchemaBuilder, { RootFieldBuilder } from '@pothos/core';
-import { ObjectFieldBuilder as PrismaObjectFieldBuilder } from '@pothos/plugin-prisma';
 import { type HasRules, unlinkedRulesOf } from '../input/rules.js';
 import { countField, sumField } from './aggregate-fields.js';
 import type { Builder, FieldBuilder } from './builder.js';
@@ -31,9 +30,6 @@ Object.assign(RootFieldBuilder.prototype, {
   refinedConnection(this: FieldBuilder, options: RootOptions, ...types: TypeOptions): unknown {
     return connectionField(this, options, types);
   },
-});
-
-Object.assign(PrismaObjectFieldBuilder.prototype, {
   refinedRelation(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
     const found = fieldRelation(this, name, options, false);
     return found.relation.many ? relatedListField(this, found, options) : toOneField(this, found, options);

@@ -108,9 +108,11 @@ export function fieldRelation(
   { refiner }: FieldOptions,
   mustBeList: boolean,
 ): FieldRelation {
-  return blame(`The refined field for ${t.model}.${name}`, () => {
+  const { model } = t;
+  if (!model) throw new Error(`The refined field for the relation "${name}" must be on a prismaObject.`);
+  return blame(`The refined field for ${model}.${name}`, () => {
     const registry = registryOf(t.builder);
-    const parentModel = registry.modelNamed(t.model ?? '');
+    const parentModel = registry.modelNamed(model);
     const relation = relationOf(parentModel, name);
     const rules = refiner ? rulesOf(refiner) : registry.find(relation.target);
     if (rules?.model.name !== relation.target.name)

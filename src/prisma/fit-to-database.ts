@@ -1,6 +1,6 @@
 import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
-import type { UnknownRecord as Where } from '../support/records.js';
+import { isList, isRecord, type UnknownRecord as Where } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
 import { fitSqliteParser } from './sqlite-parser.js';
 
@@ -12,8 +12,12 @@ export interface QuerySize {
 
 /** For LIMIT, OFFSET and whatever the app adds to the query. */
 const RESERVED_PARAMETERS = 20;
-/** No `where` this small can overflow SQLite's parser. */
+/** No `where` this small is too deep for anything. */
 const SURELY_SHALLOW_NODES = 6;
+/** Prisma reads a query as JSON of at most 128 levels, and the selections around a `where` need some. */
+const MAX_JSON_DEPTH = 104;
+/** The most levels that one node adds. */
+const LEVELS_PER_NODE = 6;
 
 /** Refuses a `where` that the database would reject. Scopes and cursors are part of it by now. */
 export function fitToDatabase(
@@ -30,11 +34,17 @@ export function fitToDatabase(
       `The filter has more than the limit of ${limits.maxJoins} separate conditions on to-one relations.`,
     );
   }
-  if (!dialect.hasShallowParser || size.nodes <= SURELY_SHALLOW_NODES) return where;
-  const fitted = fitSqliteParser(where);
-  if (!fitted)
+  if (size.nodes <= SURELY_SHALLOW_NODES) return where;
+  const fitted = dialect.hasShallowParser ? fitSqliteParser(where) : where;
+  if (!fitted || (size.nodes * LEVELS_PER_NODE > MAX_JSON_DEPTH && isDeeperThan(fitted, MAX_JSON_DEPTH))) {
     throw tooLarge(`The filter is too intricate for ${dialect.label}. Use less nesting or fewer conditions.`);
+  }
   return fitted;
+}
+
+function isDeeperThan(value: unknown, depth: number): boolean {
+  if (!isList(value) && !isRecord(value)) return false;
+  return depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1));
 }
 
 function tooLarge(message: string): Error {

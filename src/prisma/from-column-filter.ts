@@ -1,4 +1,4 @@
-import { DbNull, isAnyNull, isDbNull } from '@prisma/client/runtime/index-browser';
+import { DbNull } from '@prisma/client/runtime/index-browser';
 import { type Comparison, type Condition, NEVER } from '../condition/condition.js';
 import { not, or } from '../condition/logic.js';
 import { compare, has, isEmpty, isIn, isNull, matches } from '../condition/tests.js';
@@ -70,7 +70,10 @@ function referencedColumn(value: unknown, model: Model): Column | undefined {
 }
 
 function readJson(filter: UnknownRecord, column: Column): Verdict {
-  const asksForDbNull = [filter.equals, filter.not].some((value) => isDbNull(value) || isAnyNull(value));
+  // By name, since each Prisma runtime has its own copy of these constants.
+  const asksForDbNull = [filter.equals, filter.not].some(
+    (value) => isObject(value) && !isRecord(value) && /^Prisma\.(Db|Any)Null$/.test(String(value)),
+  );
   const path = filter.path === undefined ? {} : { path: filter.path };
   const missing = { [column.name]: { ...path, equals: DbNull } };
   const unknown: Condition = asksForDbNull ? NEVER : { kind: 'opaque', where: missing, unknownWhen: NEVER };

@@ -3,7 +3,7 @@ import { and, not, or, related } from '../condition/logic.js';
 import type { Dialect } from '../model/dialects.js';
 import { columnOf, type Model, type Relation } from '../model/model.js';
 import { blame } from '../support/blame.js';
-import { isList, isRecord, toArray, type UnknownRecord } from '../support/records.js';
+import { isRecord, refuseUndefined, toArray, type UnknownRecord } from '../support/records.js';
 import { fromColumnFilter } from './from-column-filter.js';
 import { allOf, anyOf, exact, flip, type Verdict } from './verdict.js';
 
@@ -16,15 +16,6 @@ export function fromWhere(where: unknown, model: Model, dialect: Dialect, source
     refuseUndefined(where, 'where');
     return read(where, model, dialect).holds;
   });
-}
-
-/** Prisma drops an undefined value, and with it the restriction that it was meant to be. */
-function refuseUndefined(value: unknown, path: string): void {
-  if (value === undefined) throw new Error(`\`${path}\` is undefined, which would match every row.`);
-  if (!isRecord(value) && !isList(value)) return;
-  for (const [key, inner] of Object.entries(value)) {
-    if (typeof inner === 'object' || inner === undefined) refuseUndefined(inner, `${path}.${key}`);
-  }
 }
 
 function read(where: unknown, model: Model, dialect: Dialect): Verdict {

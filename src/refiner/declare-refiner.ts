@@ -10,7 +10,7 @@ import type { Delegate } from '../page/read-page.js';
 import { compileQuery, type QueryOptions, toFindMany } from '../query/compile-query.js';
 import { blame } from '../support/blame.js';
 import { after } from '../support/maybe-promise.js';
-import { unknownName } from '../support/names.js';
+import { refuseUnknownOptions, unknownName } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { Registry } from './registry.js';
 import { type Declaration, resolveRules } from './resolve-rules.js';
@@ -23,6 +23,16 @@ export interface DeclaredOptions extends Omit<Hooks, 'validate'> {
   readonly validate?: StandardSchemaV1;
 }
 
+const REFINER_OPTIONS = [
+  'name',
+  'definitions',
+  'scope',
+  'defaultSort',
+  'limits',
+  'validate',
+  'beforeCompile',
+  'afterCompile',
+];
 const SELECTION_KEYS = ['select', 'include', 'omit'];
 
 /** What `refiner()` returns. Its types are those of `Refiner`. */
@@ -45,6 +55,7 @@ export function declareRefiner(modelName: string, options: DeclaredOptions, regi
 
 function extended(base: Declaration, options: DeclaredOptions): Declaration {
   return blame(`Refiner "${base.name}"`, () => {
+    refuseUnknownOptions(options, REFINER_OPTIONS);
     const { scope, beforeCompile, afterCompile, validate: schema } = options;
     if ('scope' in options && typeof scope !== 'function') throw new Error('`scope` must be a function.');
     const added = options.definitions?.(definitionBuilder(base.model)) ?? {};

@@ -1,4 +1,4 @@
-import type { Declared, Setting } from '../definition/declared.js';
+import { COMMON_OPTIONS, type Declared, type Setting } from '../definition/declared.js';
 import { checkEntry } from '../input/check-filter.js';
 import { checkDefaultSort } from '../input/check-sort.js';
 import type { Inspection } from '../input/inspection.js';
@@ -10,13 +10,12 @@ import {
   RESERVED_NAMES,
   type Rules,
   type SortEntry,
-  startRequest,
 } from '../input/rules.js';
-import { inspect, topSite } from '../input/visible-rows.js';
+import { inspectShape, shapeSite } from '../input/shape-check.js';
 import type { Limits } from '../model/limits.js';
 import type { Model } from '../model/model.js';
 import { blame } from '../support/blame.js';
-import { capitalize, looseName, refuseBadNames } from '../support/names.js';
+import { capitalize, looseName, refuseBadNames, refuseUnknownOptions } from '../support/names.js';
 import type { Registry } from './registry.js';
 
 /** A refiner as the app declared it, with what it inherits merged in. */
@@ -80,6 +79,8 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     refuseBadNames([name]);
     if (model.key.length === 0)
       throw new Error(`${model.name} has no unique key to keep its pages in order.`);
+    if (filters.filter(({ kind }) => kind === 'trashed').length > 1)
+      throw new Error('It has more than one soft delete.');
     const unreachable = filters.find((entry) => entry.required && !isShown(entry));
     if (unreachable) throw new Error(`"${unreachable.name}" is required, so it must be picked.`);
     registry.add(rules, declaration.isDerived, checks);
@@ -120,6 +121,7 @@ function resolveDefinition(declared: Declared, setting: Setting): { filter?: Fil
   if (RESERVED_NAMES.includes(looseName(name)))
     throw new Error('This name is a word of the filter language.');
   const { options } = declared;
+  refuseUnknownOptions(options, [...COMMON_OPTIONS, ...declared.takes]);
   const { filter, sort, description } = declared.resolve(setting);
   const given = options.default;
   if (!filter && (options.required || given !== undefined))
@@ -161,14 +163,11 @@ function isImplied(entry: FilterEntry): boolean {
 }
 
 function checkDefault(rules: Rules, entry: FilterEntry, input: unknown): void {
-  checkShape(rules, (inspection) =>
-    checkEntry(entry, input, ['default'], topSite(rules, { names: new Set() }, inspection)),
-  );
+  checkShape(rules, (inspection) => checkEntry(entry, input, ['default'], shapeSite(rules, inspection)));
 }
 
-/** Runs a check as far as it goes without a context, which is synchronous. */
 function checkShape(rules: Rules, check: (inspection: Inspection) => unknown): void {
-  const inspection = inspect(startRequest(rules, undefined), 'unknown');
+  const inspection = inspectShape(rules);
   check(inspection);
   inspection.throwIssues();
 }

@@ -27,14 +27,17 @@ export function mapAll<T, U>(
   const results: U[] = [];
   let pending: Promise<unknown>[] | undefined;
   try {
-    items.forEach((item, index) => {
+    // Not `forEach`, which would pass over the holes of a sparse array unchecked.
+    let count = 0;
+    for (const item of items) {
+      const index = count++;
       const result = transform(item, index);
       if (!isPromise(result)) results[index] = result;
       else {
         pending ??= [];
         pending.push(result.then((value) => (results[index] = value)));
       }
-    });
+    }
   } catch (error) {
     // Nobody will await these now, and an unhandled rejection would end the process.
     if (pending) void Promise.allSettled(pending);

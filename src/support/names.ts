@@ -20,6 +20,12 @@ export function refuseBadNames(names: readonly string[]): void {
   }
 }
 
+/** A mistyped `scope` or `authorize` would otherwise guard nothing, without a word. */
+export function refuseUnknownOptions(options: object, known: readonly string[]): void {
+  const stray = Object.keys(options).find((name) => !known.includes(name));
+  if (stray) throw new Error(unknownName('option', stray, known));
+}
+
 export function capitalize(name: string): string {
   return name.charAt(0).toUpperCase() + name.slice(1);
 }
@@ -50,7 +56,7 @@ export function unknownName(noun: string, name: string, allowed: Iterable<string
 function nearestName(name: string, names: readonly string[]): string | undefined {
   const wanted = looseName(shorten(name));
   let nearest: string | undefined;
-  let fewestEdits = Math.floor(wanted.length * 0.4) + 1;
+  let fewestEdits = Math.min(3, Math.floor(wanted.length / 2)) + 1;
   for (const candidate of names) {
     const edits = distance(wanted, looseName(candidate));
     if (edits < fewestEdits) [nearest, fewestEdits] = [candidate, edits];

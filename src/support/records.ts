@@ -24,6 +24,15 @@ export function isList(value: unknown): value is readonly unknown[] {
   return Array.isArray(value);
 }
 
+/** An undefined value is dropped from a filter, and with it the restriction that the app meant it to be. */
+export function refuseUndefined(value: unknown, path: string): void {
+  if (value === undefined) throw new Error(`\`${path}\` is undefined, which would match every row.`);
+  if (!isRecord(value) && !isList(value)) return;
+  for (const [key, inner] of Object.entries(value)) {
+    if (typeof inner === 'object' || inner === undefined) refuseUndefined(inner, `${path}.${key}`);
+  }
+}
+
 /** `nest(['a', 'b'], 1)` is `{ a: { b: 1 } }`. */
 export function nest(keys: readonly string[], leaf: UnknownRecord): UnknownRecord {
   return keys.reduceRight((inner: UnknownRecord, key) => ({ [key]: inner }), leaf);

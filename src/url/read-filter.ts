@@ -1,7 +1,7 @@
 import { checkFilter } from '../input/check-filter.js';
 import { dropNulls } from '../input/drop-nulls.js';
 import { type FilterEntry, maxInputNesting, QUANTIFIERS, type Rules } from '../input/rules.js';
-import { topSite } from '../input/visible-rows.js';
+import { shapeSite } from '../input/shape-check.js';
 import { looseName, unknownName } from '../support/names.js';
 import { toArray } from '../support/records.js';
 import { type Branch, indexedChildren } from './parameter-tree.js';
@@ -50,7 +50,7 @@ function readJson(rules: Rules, text: string, written: string, { inspection }: R
   if (rules.ignoresNulls) filter = dropNulls(filter, maxInputNesting(rules));
   if (filter === undefined || filter === null) return undefined;
   const known = inspection.issues.length;
-  checkFilter(filter, ['filter'], topSite(rules, { names: new Set() }, inspection));
+  checkFilter(filter, ['filter'], shapeSite(rules, inspection));
   inspection.nameParameter(known, written);
   return filter;
 }

@@ -1,6 +1,6 @@
 import type { ParameterAt } from '../input/parameters.js';
-import { type Rules, startRequest } from '../input/rules.js';
-import { inspect } from '../input/visible-rows.js';
+import type { Rules } from '../input/rules.js';
+import { inspectShape } from '../input/shape-check.js';
 import type { Spelling } from './options.js';
 import { growTree, parameterIn } from './parameter-tree.js';
 import { readWholeFilter } from './read-filter.js';
@@ -15,7 +15,7 @@ export interface ReadInput {
 }
 
 export function startReading(rules: Rules, spelling: Spelling): Reading {
-  return { inspection: inspect(startRequest(rules, undefined), 'unknown'), spelling };
+  return { inspection: inspectShape(rules), spelling };
 }
 
 /** The input that some parameters stand for. Problems are left on the reading's inspection. */

@@ -103,7 +103,7 @@ function readObject(source: UnknownRecord, maxLength: number): SourceParameter[]
         });
       for (const child of children.reverse()) pending.push(child);
     } else {
-      const text = value === null ? undefined : value instanceof Date ? value.toJSON() : String(value);
+      const text = value === null ? undefined : String(value instanceof Date ? value.toJSON() : value);
       parameters.push({ name, value: text, mayBeBare: true });
       length += name.length + (text?.length ?? 0);
     }

@@ -1,0 +1,135 @@
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { createSample } from '../../prisma/sample.js';
+import { startExample } from '../support/example.js';
+import { scratchDatabase } from '../support/scratch-database.js';
+
+const onPath = process.env.PATH.split(delimiter).flatMap((folder) =>
+  ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)),
+);
+const executablePath = process.env.CHROMIUM_PATH || onPath.find(existsSync);
+const SCREENSHOTS = '.cache/screenshots';
+const HOSTILE_TITLE = '<script>document.title="owned"</script> & "friends"';
+
+describe.skipIf(!executablePath)('the example in Chromium', () => {
+  let [example, browser, page, database, strays] = [];
+
+  beforeAll(async () => {
+    const seed = createSample();
+    Object.assign(seed.posts[0], { title: HOSTILE_TITLE, status: 'PUBLISHED', deletedAt: null, views: 0 });
+    mkdirSync(SCREENSHOTS, { recursive: true });
+    writeFileSync('.cache/browser-seed.json', `\ufeff${JSON.stringify(seed)}`);
+    database = await scratchDatabase('sqlite');
+    example = await startExample({ DATABASE_URL: database.url, SEED_FILE: '.cache/browser-seed.json' });
+    browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
+  });
+  afterAll(async () => {
+    await browser?.close();
+    await example?.stop();
+    await database?.drop();
+  });
+
+  beforeEach(async () => {
+    page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
+    strays = [];
+    await page.route(
+      (url) => url.protocol.startsWith('http') && url.origin !== example.origin,
+      (route) => strays.push(route.request().url()) && route.abort(),
+    );
+  });
+  afterEach(async () => {
+    await page.close();
+    expect(strays).toEqual([]);
+  });
+
+  test('GraphiQL opens on a query that works, and explains PostFilterInput', async () => {
+    await page.goto(`${example.origin}/graphql`);
+    await page.getByRole('button', { name: /Execute query/ }).click();
+    const expected = createSample().posts.filter(
+      (post) =>
+        post.status !== 'DRAFT' &&
+        !post.deletedAt &&
+        post.createdAt >= new Date('2024') &&
+        (post.rating >= 4 || post.tagIds.includes(1)),
+    );
+    await page
+      .locator('.result-window')
+      .getByText(String(Math.max(...expected.map((post) => post.views))))
+      .first()
+      .waitFor();
+
+    await page.getByRole('button', { name: /Show Documentation Explorer/ }).click();
+    const explorer = page.locator('.graphiql-doc-explorer');
+    await explorer.getByRole('link', { name: 'PostFilterInput', exact: true }).first().click();
+    await explorer.getByText('Has every one of these tags.').waitFor();
+    expect(await explorer.locator('.graphiql-doc-explorer-title').innerText()).toBe('PostFilterInput');
+    await page.screenshot({ path: `${SCREENSHOTS}/graphiql.png` });
+  });
+
+  const column = (index) => page.locator(`tbody td:nth-child(${index})`).allInnerTexts();
+  const press = (key) => Promise.all([page.waitForEvent('load'), page.keyboard.press(key)]);
+  async function tabTo(locator) {
+    for (let presses = 0; presses < 40; presses++) {
+      if (await locator.evaluate((element) => element === document.activeElement)) return;
+      await page.keyboard.press('Tab');
+    }
+    throw new Error('The Tab key does not reach it.');
+  }
+
+  test('the home page filters, sorts and pages by keyboard', async () => {
+    await page.goto(`${example.origin}/?filter[rating][gte]=3`);
+    await tabTo(page.getByLabel('Views, at least'));
+    await page.keyboard.type('500');
+    await press('Enter');
+    for (const order of ['ascending', 'descending']) {
+      await tabTo(page.getByRole('link', { name: 'Views' }));
+      await press('Enter');
+      expect(await page.locator('th[aria-sort]').getAttribute('aria-sort')).toBe(order);
+    }
+    const views = async () => (await column(3)).map((text) => Number(text.replace(',', '')));
+    const firstPage = await views();
+    await page.screenshot({ path: `${SCREENSHOTS}/home.png`, fullPage: true });
+
+    const { data } = await example.graphql(await page.locator('#graphql').innerText());
+    expect(data.posts.map((post) => post.views)).toEqual(firstPage);
+    expect(data.posts.every((post) => post.rating >= 3)).toBe(true);
+
+    await tabTo(page.getByRole('link', { name: 'Next' }));
+    await press('Enter');
+    const both = [...firstPage, ...(await views())];
+    expect([both.length, both.at(-1) >= 500, await page.getByLabel('Views, at least').inputValue()]).toEqual([
+      20,
+      true,
+      '500',
+    ]);
+    expect(both).toEqual(both.toSorted((a, b) => b - a));
+  });
+
+  test('a bad value shows its message beside its field, and the other fields keep theirs', async () => {
+    await page.goto(example.origin);
+    await page.getByLabel('Search').fill('"><b>index');
+    await page.getByLabel('Written from').fill('03/04/2024');
+    await press('Enter');
+    const field = page.getByLabel('Written from');
+    expect(await page.locator(`#${await field.getAttribute('aria-describedby')}`).innerText()).toContain(
+      'ambiguous',
+    );
+    expect([
+      await field.inputValue(),
+      await page.getByLabel('Search').inputValue(),
+      await page.locator('table').count(),
+    ]).toEqual(['03/04/2024', '"><b>index', 0]);
+    await page.screenshot({ path: `${SCREENSHOTS}/refused.png` });
+
+    await page.goto(`${example.origin}/?filter[trashed]=only`);
+    expect(await page.getByRole('alert').innerText()).toContain('You may not filter by "trashed"');
+  });
+
+  test('a title that holds a script stays text', async () => {
+    await page.goto(`${example.origin}/?filter[title]=<script>`);
+    expect((await column(1))[0]).toContain(HOSTILE_TITLE);
+    expect([await page.locator('script').count(), await page.title()]).toEqual([0, 'Example blog']);
+  });
+});

@@ -1,0 +1,194 @@
+import { parseQuery } from 'pothos-plugin-refiner/url';
+import { describe, expect, test } from 'vitest';
+import { refusalOf } from '../support/asking.js';
+import { GUEST, openBlog } from '../support/blog.js';
+
+const { posts } = await openBlog();
+
+describe('the grammar', () => {
+  test.each([
+    ['filter[views][gte]=100', { views: { gte: 100 } }],
+    ['?filter[title]=prisma', { title: { contains: 'prisma' } }],
+    ['/posts?filter.views.gte=1#top', { views: { gte: 1 } }],
+    ['https://example.test/?filter[views]=1', { views: { eq: 1 } }],
+    ['filter%5Bid%5D%5Bin%5D=1%2C2', { id: { in: [1, 2] } }],
+    ['filter[title][in][]=a,b', { title: { in: ['a,b'] } }],
+    ['filter[title][in][1]=c&filter[title][in][0]=a,b', { title: { in: ['a,b', 'c'] } }],
+    ['filter[title][in]=a,b&filter[title][in]=c', { title: { in: ['a,b', 'c'] } }],
+    ['filter[status]=draft,Published', { status: { in: ['DRAFT', 'PUBLISHED'] } }],
+    ['filter[subtitle]=a,b', { subtitle: { eq: 'a,b' } }],
+    ['filter[subtitle][]=a', { subtitle: { in: ['a'] } }],
+    ['filter[title]=a&filter[title]=b', { or: [{ title: { contains: 'a' } }, { title: { contains: 'b' } }] }],
+    [
+      'filter[title][]=a&filter[title][]=b&filter[or][0][id]=1',
+      {
+        or: [{ id: { eq: 1 } }],
+        and: [{ or: [{ title: { contains: 'a' } }, { title: { contains: 'b' } }] }],
+      },
+    ],
+    ['filter[views][between]=100,250', { views: { between: { from: 100, to: 250 } } }],
+    ['filter[views][between]=,250', { views: { between: { to: 250 } } }],
+    ['filter[views][between][]=&filter[views][between][]=5', { views: { between: { to: 5 } } }],
+    ['filter[views][between][1]=5', { views: { between: { to: 5 } } }],
+    ['filter[views][between][from]=5', { views: { between: { from: 5 } } }],
+    [
+      'filter[published_at][IS-NULL]&filter[has_comments]',
+      { publishedAt: { isNull: true }, hasComments: true },
+    ],
+    ['filter[created_at][gte]=2024&filter[createdAt][lt]=2025', { createdAt: { gte: '2024', lt: '2025' } }],
+    ['filter[author.name]=007&filter[author][id]=7', { author: { name: { eq: '007' }, id: { eq: 7 } } }],
+    [
+      'filter[comments.score][gte]=4&filter[comments.approved]=ON',
+      { comments: { some: { score: { gte: 4 }, approved: { eq: true } } } },
+    ],
+    [
+      'filter[comments.score]=4&filter[comments][some][id]=1&filter[comments][none][id]=2',
+      { comments: { some: { and: [{ score: { eq: 4 } }, { id: { eq: 1 } }] }, none: { id: { eq: 2 } } } },
+    ],
+    [
+      'filter[or][10][id]=2&filter[or][9][id]=1&filter[not][featured]=no',
+      { or: [{ id: { eq: 1 } }, { id: { eq: 2 } }], not: { featured: { eq: false } } },
+    ],
+    ['filter={"id":{"in":[]},"title":{"eq":""}}', { id: { in: [] }, title: { eq: '' } }],
+    ['filter[createdAt]=2024/3/1+09:00:00+02:00', { createdAt: { eq: '2024-03-01T09:00:00+02:00' } }],
+    ['filter[title]=100%+%zz%20a=b', { title: { contains: '100% %zz a=b' } }],
+    ['filter[price][gt]=10.10', { price: { gt: '10.10' } }],
+    ['filter[id][eq]=1&filter[id][eq]=01&filter[id]=1', { id: { eq: 1 } }],
+    [
+      'filter[or][0][title]=&filter[or][1][id]=1&filter[not][id]=+&filter[tags][none][name]=&filter[id][in]=,',
+      { or: [{ id: { eq: 1 } }] },
+    ],
+    [
+      'filter=&filter[featured]=&filter[views][between]=,&filter[author]=&sort=&page=&filters[x]=%ff&utm_source=a',
+      undefined,
+    ],
+  ])('%s', (query, filter) => expect(parseQuery(posts, query)).toStrictEqual(filter ? { filter } : {}));
+
+  test.each([
+    [
+      'sort=-createdAt,author.name,-comments.count',
+      [{ createdAt: 'DESC' }, { author: { name: 'ASC' } }, { comments: { count: 'DESC' } }],
+    ],
+    ['sort=rating:desc_nulls_first,+views', [{ rating: 'DESC_NULLS_FIRST' }, { views: 'ASC' }]],
+    ['sort[]=views&sort[]=-id', [{ views: 'ASC' }, { id: 'DESC' }]],
+    [
+      'sort[views]=desc&sort[rating]=&sort[author][name]=Asc',
+      [{ views: 'DESC' }, { author: { name: 'ASC' } }],
+    ],
+    ['sort[1][id]=asc&sort[0][views]=desc', [{ views: 'DESC' }, { id: 'ASC' }]],
+  ])('%s', (query, sort) => expect(parseQuery(posts, query)).toEqual({ sort }));
+
+  test.each([
+    ['page[size]=5', { first: 5 }],
+    ['page[size]=5&page[after]=c', { first: 5, after: 'c' }],
+    ['page[size]=5&page[before]=c', { last: 5, before: 'c' }],
+    ['page[number]=2', { limit: 20, offset: 20 }],
+    ['page=3&per_page=10', { limit: 10, offset: 20 }],
+    ['limit=20&offset=45', { limit: 20, offset: 45 }],
+  ])('%s', (query, paging) => expect(parseQuery(posts, query)).toEqual(paging));
+});
+
+describe('a refusal names the parameter as it was written', () => {
+  test.each([
+    ['filter[titel]=', 'UNKNOWN_NAME', 'Did you mean "title"?'],
+    ['filter[Views][like]=1', 'UNKNOWN_NAME', 'Unknown operator'],
+    ['filter[views][gte][x]=1', 'UNKNOWN_NAME', 'Expected a value'],
+    ['filter[__proto__][x]=1', 'UNKNOWN_NAME', '__proto__'],
+    ['filter[id][in][-1]=1', 'UNKNOWN_NAME', '"-1"'],
+    ['filter[id][in][999999999]=1', 'LIMIT_EXCEEDED', 'index'],
+    ['filter[or][999999999][id]=1', 'LIMIT_EXCEEDED', 'index'],
+    ['filter[or][][id]=1', 'INVALID_VALUE', 'Number the parts'],
+    ['filter[views]=1e3', 'INVALID_VALUE', 'whole number'],
+    ['filter[views][gt]=1,2', 'INVALID_VALUE', 'whole number'],
+    ['filter[views][between]=5', 'INVALID_VALUE', 'from,to'],
+    ['filter[views][between]=1,2,3', 'INVALID_VALUE', 'at most 2'],
+    ['filter[created_at]=03/04/2024', 'INVALID_VALUE', 'ambiguous'],
+    ['filter[author]=5', 'INVALID_VALUE', 'Expected a filter'],
+    ['filter[comments]', 'INVALID_VALUE', 'Expected a filter'],
+    ['filter[title]=%E0%A4%A', 'INVALID_VALUE', 'UTF-8'],
+    ['filter[title=a', 'INVALID_VALUE', 'brackets'],
+    ['filter={', 'INVALID_VALUE', 'JSON'],
+    ['filter={"views":{"gt":"1"}}', 'INVALID_VALUE', 'whole number'],
+    ['filter={"id":{"eq":1}}&filter[views]=1', 'CONFLICT', 'not both'],
+    ['filter[views][gt]=1&filter[views][gt]=2', 'CONFLICT', 'two different values'],
+    ['filter[views]=1&filter[views][eq]=2', 'CONFLICT', 'two different values'],
+    [`filter${'[not]'.repeat(5000)}=1`, 'LIMIT_EXCEEDED', 'limit of 16'],
+    ['sort=emial', 'UNKNOWN_NAME', 'Unknown sort'],
+    ['sort=author', 'INVALID_VALUE', 'is a relation'],
+    ['sort=views.x', 'INVALID_VALUE', 'nothing after'],
+    ['sort[views]=up', 'INVALID_VALUE', 'ASC, DESC'],
+    ['page[sise]=1', 'UNKNOWN_NAME', 'Did you mean "size"?'],
+    ['per_page=101', 'LIMIT_EXCEEDED', 'limit of 100'],
+    ['page=0', 'INVALID_VALUE', '1 or more'],
+    ['page=99999999999', 'LIMIT_EXCEEDED', 'limit of 1000000'],
+    ['page=2&page[after]=c', 'CONFLICT', 'page[after]'],
+    ['limit=6&page[size]=5', 'CONFLICT', 'page[size]'],
+  ])('%# %s', async (query, code, mention) => {
+    const { issues } = await refusalOf(() => parseQuery(posts, query));
+    expect(issues).toEqual([
+      expect.objectContaining({
+        code,
+        parameter: query.split(/[=&]/)[0],
+        message: expect.stringContaining(mention),
+      }),
+    ]);
+  });
+
+  test.each([
+    ['filter[id]=1&filter[or][3][id]=&filter[or][7][Author.EMAIL]=a', 'filter[or][7][Author.EMAIL]'],
+    ['filter[comments.id]=1&filter[comments.author.email]=a', 'filter[comments.author.email]'],
+    ['sort[id]=asc&sort[author.email]=asc', 'sort[author.email]'],
+    ['page[after]=nonsense', 'page[after]'],
+  ])('and so does one that the compiler makes of %s', async (query, parameter) => {
+    expect((await refusalOf(() => posts.compile(parseQuery(posts, query), GUEST))).issues[0].parameter).toBe(
+      parameter,
+    );
+  });
+
+  test('a guarded name is never suggested', async () => {
+    expect((await refusalOf(() => parseQuery(posts, 'filter[author.emial]=a'))).message).not.toContain(
+      'email',
+    );
+  });
+
+  test('the length limit counts bytes', async () => {
+    expect(parseQuery(posts, `a=${'x'.repeat(65_534)}`)).toEqual({});
+    expect((await refusalOf(() => parseQuery(posts, `a=${'é'.repeat(40_000)}`))).message).toContain(
+      'limit of 65536',
+    );
+  });
+});
+
+describe('options', () => {
+  test.each([
+    [
+      { keys: { filter: 'where', sort: 'order', perPage: 'n' } },
+      'where[id]=1&order=-id&n=5&filter[x]=1',
+      { filter: { id: { eq: 1 } }, sort: [{ id: 'DESC' }], limit: 5 },
+    ],
+    [
+      { flat: true, ignore: ['ref', /^utm_/] },
+      'author_id=10&views[gt]=1&utm_x=1&ref[a]=1&page[size]=3',
+      { filter: { authorId: { eq: 10 }, views: { gt: 1 } }, first: 3 },
+    ],
+    [{ flat: 'f_' }, 'f_author.name=a&views=1', { filter: { author: { name: { eq: 'a' } } } }],
+    [
+      { aliases: { q: 'search', by: 'author' } },
+      'q=a+b&by[id]=1',
+      { filter: { search: 'a b', author: { id: { eq: 1 } } } },
+    ],
+    [
+      { separator: '|' },
+      'filter[title][in]=a,b|c&sort=id|views',
+      { filter: { title: { in: ['a,b', 'c'] } }, sort: [{ id: 'ASC' }, { views: 'ASC' }] },
+    ],
+  ])('%j', (options, query, input) => expect(parseQuery(posts, query, options)).toEqual(input));
+
+  test('in flat mode a mistyped name is refused, and a rewritten one is named as written', async () => {
+    expect((await refusalOf(() => parseQuery(posts, 'autor_id=1', { flat: true }))).issues[0].parameter).toBe(
+      'autor_id',
+    );
+    const rewrite = (parameters) => parameters.map((parameter) => ({ ...parameter, name: 'filter[views]' }));
+    expect((await refusalOf(() => parseQuery(posts, 'v=x', { rewrite }))).issues[0].parameter).toBe('v');
+  });
+});

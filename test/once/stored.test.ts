@@ -1,0 +1,35 @@
+import { readFileSync } from 'node:fs';
+import { parseQuery } from 'pothos-plugin-refiner/url';
+import { expect, test } from 'vitest';
+import { idOf } from '../support/asking.js';
+import { GUEST, openBlog } from '../support/blog.js';
+import { openCatalog } from '../support/catalog.js';
+
+// What users may have stored. Add to these files, and never change an entry.
+const stored = (name) => JSON.parse(readFileSync(new URL(`../stored/${name}.json`, import.meta.url), 'utf8'));
+
+const [blog, catalog] = [await openBlog(), await openCatalog()];
+const products = catalog
+  .refiners()
+  .refiner('Product', { definitions: (r) => r.columns({ except: [], sort: true }) });
+const MODELS = { Post: [blog.posts, blog.prisma.post], Product: [products, catalog.prisma.product] };
+
+test.each(stored('cursors-format-1'))(
+  'a cursor of format 1 for $model by $sort',
+  async ({ model, sort, cursor, before, after }) => {
+    const [refiner, delegate] = MODELS[model];
+    const read = async (position) =>
+      (await refiner.paginate(delegate, { sort, ...position }, GUEST)).nodes.map(idOf);
+    expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
+  },
+);
+
+test('a saved URL with a cursor in it', async () => {
+  const [{ cursor, after }] = stored('cursors-format-1');
+  const page = await blog.posts.paginate(
+    blog.prisma.post,
+    parseQuery(blog.posts, `sort=-createdAt&page[size]=20&page[after]=${cursor}`),
+    GUEST,
+  );
+  expect(page.nodes.map(idOf)).toEqual(after);
+});

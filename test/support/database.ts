@@ -1,0 +1,65 @@
+import { join } from 'node:path';
+import { createRefiners, extendSqlite } from 'pothos-plugin-refiner/core';
+import { afterAll } from 'vitest';
+import { adapterFor } from '../../example/adapter.js';
+import { migrate } from '../../prisma/migrate.js';
+import { scratchDatabase } from './scratch-database.js';
+
+export const database = process.env.TEST_DATABASE;
+export const provider = database === 'pglite' ? 'postgresql' : database;
+
+const root = join(import.meta.dirname, '../..');
+const SCHEMAS = {
+  blog: { generated: 'example/generated', migrations: 'prisma/migrations' },
+  catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
+};
+
+async function connect(sqliteOptions) {
+  if (database === 'pglite') {
+    const [{ PGlite }, { PrismaPGlite }] = await Promise.all([
+      import('@electric-sql/pglite'),
+      import('pglite-prisma-adapter'),
+    ]);
+    const pglite = new PGlite();
+    return { adapter: new PrismaPGlite(pglite), drop: () => pglite.close() };
+  }
+  const { url, drop } = await scratchDatabase(provider);
+  if (provider !== 'sqlite') return { url, drop, adapter: await adapterFor(url) };
+  const { PrismaLibSql } = await import('@prisma/adapter-libsql');
+  return { url, drop, adapter: extendSqlite(new PrismaLibSql({ url, intMode: 'bigint' }), sqliteOptions) };
+}
+
+/** A migrated, empty database on the provider under test. It is dropped after the file's tests. */
+export async function openDatabase(schema, sqliteOptions?) {
+  const { generated, migrations } = SCHEMAS[schema];
+  const client = await import(join(root, generated, provider, 'client/client.ts'));
+  const datamodel = (await import(join(root, generated, provider, 'pothos.ts'))).getDatamodel();
+  const { adapter, url, drop } = await connect(sqliteOptions);
+  const prisma = new client.PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
+  afterAll(async () => {
+    await prisma.$disconnect();
+    await drop();
+  });
+  await migrate(prisma, join(root, migrations, provider));
+
+  let log: unknown[] | undefined;
+  prisma.$on('query', (event) => log?.push(event));
+  return {
+    ...client,
+    prisma,
+    url,
+    datamodel,
+    refiners: (options = {}) =>
+      createRefiners({ datamodel, provider: adapter, enums: client.$Enums, ...options }),
+    /** Runs `work`, and returns the queries that it made. */
+    async queriesOf(work) {
+      log = [];
+      await work();
+      const queries = log;
+      log = undefined;
+      return queries;
+    },
+    /** Runs SQL that is written with double-quoted names. */
+    sql: (text) => prisma.$executeRawUnsafe(provider === 'mysql' ? text.replaceAll('"', '`') : text),
+  };
+}
