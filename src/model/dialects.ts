@@ -19,8 +19,11 @@ export interface Dialect {
   readonly foldsOnlyAscii: boolean;
   /** Whether NULL sorts above every value when a query does not place it. */
   readonly nullIsLargest: boolean;
-  /** Whether `a IS NULL ORDER BY b` needs `a` in the order to follow an index on (a, b). */
-  readonly ordersByNullColumn: boolean;
+  /**
+   * How an index on (a, b) is entered in the middle of a run of equal `a`s. `equality`: by `a = x AND
+   * b < y`. `ranges`: by an OR, since an equality makes the planner start at the end of the run.
+   */
+  readonly seeksBy: 'equality' | 'ranges';
   readonly ordersEnumsByName: boolean;
   /** `lossy-in`: an IN list is compared as floats. `float`: everything is. */
   readonly decimals: 'exact' | 'lossy-in' | 'float';
@@ -53,7 +56,7 @@ const sqlite: Dialect = {
   hasCaseMode: false,
   foldsOnlyAscii: true,
   nullIsLargest: false,
-  ordersByNullColumn: false,
+  seeksBy: 'equality',
   ordersEnumsByName: true,
   decimals: 'float',
   hasStrictValues: false,
@@ -78,7 +81,7 @@ const postgresql: Dialect = {
   hasCaseMode: true,
   foldsOnlyAscii: false,
   nullIsLargest: true,
-  ordersByNullColumn: true,
+  seeksBy: 'equality',
   ordersEnumsByName: false,
   decimals: 'exact',
   hasStrictValues: true,
@@ -97,7 +100,7 @@ const mysql: Dialect = {
   hasCaseMode: false,
   foldsOnlyAscii: false,
   nullIsLargest: false,
-  ordersByNullColumn: false,
+  seeksBy: 'ranges',
   ordersEnumsByName: false,
   decimals: 'lossy-in',
   hasStrictValues: false,

@@ -17,21 +17,19 @@ function period(start: number, end: number): Period {
   return { gte: new Date(start), lt: new Date(end) };
 }
 
-/** `Date.UTC` would read the years 0 to 99 as 19xx. */
-function utcMidnight(year: number, monthIndex: number, day: number): Date {
-  const date = new Date(0);
-  date.setUTCFullYear(year, monthIndex, day);
-  return date;
+/** `Date.UTC` would read the years 0 to 99 as 19xx. The calendar repeats every 400 years. */
+function midnight(year: number, month: number, day: number): number {
+  return Date.UTC(year + 400, month - 1, day) - 146_097 * DAY;
 }
 
 /** The wall-clock start and end of a year, a month or a day. */
 function calendarBounds(text: string): [number, number] | undefined {
   const [, yearText, monthText, dayText] = PERIOD.exec(text) ?? [];
-  const [year, month, day] = [Number(yearText), Number(monthText ?? 1) - 1, Number(dayText ?? 1)];
-  const start = utcMidnight(year, month, day);
-  if (!(year > 0) || start.getUTCMonth() !== month || start.getUTCDate() !== day) return undefined;
-  if (dayText) return [start.getTime(), start.getTime() + DAY];
-  return [start.getTime(), utcMidnight(year, monthText ? month + 1 : 12, 1).getTime()];
+  const [year, month, day] = [Number(yearText), Number(monthText ?? 1), Number(dayText ?? 1)];
+  const [start, nextMonth] = [midnight(year, month, day), midnight(year, month + 1, 1)];
+  if (!(year > 0 && month > 0 && month <= 12 && day > 0 && start < nextMonth)) return undefined;
+  if (dayText) return [start, start + DAY];
+  return [start, monthText ? nextMonth : midnight(year + 1, 1, 1)];
 }
 
 function timeOfDay(text: string): { milliseconds: number; isFiner: boolean } | undefined {
@@ -42,6 +40,7 @@ function timeOfDay(text: string): { milliseconds: number; isFiner: boolean } | u
 }
 
 function offsetOf(zone: string): number {
+  if (zone.length === 1) return 0;
   const digits = zone.replace(/\D/g, '').padEnd(4, '0');
   const minutes = Number(digits.slice(0, 2)) * 60 + Number(digits.slice(2));
   return (zone.startsWith('-') ? -minutes : minutes) * 60_000;
@@ -92,9 +91,10 @@ function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
     parse(input, reader) {
       if (isStorableDate(input)) return period(input.getTime(), input.getTime() + 1);
       if (typeof input !== 'string') return new Invalid();
+      if (input.length > 'YYYY-MM-DD'.length)
+        return parseInstant(input, reader, storesFinerTimes) ?? invalidDate(input);
       const bounds = calendarBounds(input);
-      if (bounds) return period(reader.instantAt(bounds[0]), reader.instantAt(bounds[1]));
-      return parseInstant(input, reader, storesFinerTimes) ?? invalidDate(input);
+      return bounds ? period(reader.instantAt(bounds[0]), reader.instantAt(bounds[1])) : invalidDate(input);
     },
   };
 }

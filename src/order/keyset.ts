@@ -3,7 +3,7 @@ import { and, not, or, relatedThrough } from '../condition/logic.js';
 import { compare, hasValue, isIn, within } from '../condition/tests.js';
 import type { Dialect } from '../model/dialects.js';
 import { type Column, enumValuesOf } from '../model/model.js';
-import { type ColumnTerm, hasMicroseconds } from './order-term.js';
+import { type ColumnTerm, hasMicroseconds, reverse } from './order-term.js';
 
 /** A run of consecutive rows that one index seek can read. */
 export interface Segment {
@@ -31,17 +31,21 @@ export function segmentsAfter(order: readonly ColumnTerm[], keyset: Keyset, dial
   const [term, ...rest] = order;
   if (!term) return [];
   const [value, ...laterValues] = keyset.values;
-  const ties = segmentsAfter(rest, { values: laterValues, tied: true }, dialect).map((segment) => ({
-    where: and([sameAs(term, value), segment.where]),
-    order: value === null ? nullSegment(term, segment.order, dialect).order : segment.order,
-  }));
-  if (value === null)
-    return term.nulls === 'first' ? [...ties, valueSegment(isPresent(term), term, rest)] : ties;
+  const onwardInTie = segmentsAfter(rest, { values: laterValues, tied: true }, dialect);
+  if (value === null) {
+    const decoy = dialect.seeksBy === 'ranges' ? emptyRange(rest, laterValues, dialect) : NEVER;
+    const nulls = onwardInTie.map(({ where, order }) =>
+      valueSegment(or([and([sameAs(term, null), where]), decoy]), term, order),
+    );
+    return term.nulls === 'first' ? [...nulls, valueSegment(isPresent(term), term, rest)] : nulls;
+  }
 
+  const ties = onwardInTie.map(({ where, order }) => ({ where: and([sameAs(term, value), where]), order }));
   const nulls = term.nulls === 'last' ? [nullSegment(term, rest, dialect)] : [];
   const later = past(term, value, false, dialect);
-  if (keyset.tied || ties.length === 0) return [...ties, valueSegment(later, term, rest), ...nulls];
-  // With few ties, one query is cheaper than two. The redundant bound is what the index seeks to.
+  const seeksTiesApart = ties.length === 0 || (keyset.tied && dialect.seeksBy === 'equality');
+  if (seeksTiesApart) return [...ties, valueSegment(later, term, rest), ...nulls];
+  // One query is cheaper than two. The redundant bound is what the index seeks to.
   const onward = and([past(term, value, true, dialect), or([later, ...ties.map((tie) => tie.where)])]);
   return [valueSegment(onward, term, rest), ...nulls];
 }
@@ -63,7 +67,15 @@ function valueSegment(where: Condition, term: ColumnTerm, rest: readonly ColumnT
 
 function nullSegment(term: ColumnTerm, rest: readonly ColumnTerm[], dialect: Dialect): Segment {
   const where = not(isPresent(term));
-  return dialect.ordersByNullColumn ? valueSegment(where, term, rest) : { where, order: rest };
+  // PostgreSQL follows the index only if the order names the NULL column, and MySQL only if it does not.
+  return dialect.seeksBy === 'equality' ? valueSegment(where, term, rest) : { where, order: rest };
+}
+
+/** Matches no row. As a branch of an OR, it keeps `IS NULL` from being planned as an equality. */
+function emptyRange(order: readonly ColumnTerm[], values: readonly unknown[], dialect: Dialect): Condition {
+  const [term, value] = [order.at(-1), values.at(-1)];
+  if (!term || value === null) return NEVER;
+  return and([past(term, value, false, dialect), past(reverse(term), value, false, dialect)]);
 }
 
 function isPresent(term: ColumnTerm): Condition {

@@ -28,10 +28,7 @@ export function toStored(value: unknown): StoredValue {
 export function selectSortValues(terms: readonly ColumnTerm[]): UnknownRecord {
   return terms
     .map(({ relations, key }) =>
-      nest(
-        relations.flatMap(({ name }) => [name, 'select']),
-        { [key.column.name]: true },
-      ),
+      nest([...relations.flatMap(({ name }) => [name, 'select']), key.column.name], true),
     )
     .reduce(mergeDeep, {});
 }

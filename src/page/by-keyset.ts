@@ -25,7 +25,7 @@ export function planByKeyset({ rules, condition, paging }: Query, order: readonl
 
   const argsFor = (segment: Segment, take: number): UnknownRecord => ({
     where: toWhere(and([window, segment.where]), rules),
-    orderBy: toOrderBy(segment.order, dialect),
+    orderBy: toOrderBy(segment.order, dialect, condition),
     take,
   });
   const whole: Segment = { where: from ? union(segments) : ALWAYS, order: travel };

@@ -20,7 +20,7 @@ export function planByPosition({ rules, condition, order, paging }: Query): Page
   const take = Math.max(0, travelsOutward ? Math.min(wanted, end - skip) : end - paging.offset - skip);
   const args = {
     where: toWhere(condition, rules),
-    orderBy: toOrderBy(fromEnd ? order.map(reverse) : order, rules.dialect),
+    orderBy: toOrderBy(fromEnd ? order.map(reverse) : order, rules.dialect, condition),
     skip,
     take,
   };

@@ -3,7 +3,7 @@ import type { Node } from '../condition/condition.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Column } from '../model/model.js';
 import { quote } from '../support/names.js';
-import type { UnknownRecord } from '../support/records.js';
+import { keyed, type UnknownRecord } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
 
 const JSON_TEXT_FILTERS = {
@@ -14,9 +14,10 @@ const JSON_TEXT_FILTERS = {
 
 /** Puts a Prisma field filter on a column, or on its path inside a Json column. */
 export function onColumn(column: Column, filter: UnknownRecord, dialect: Dialect): UnknownRecord {
-  return {
-    [column.name]: column.jsonPath?.length ? { path: dialect.jsonPath(column.jsonPath), ...filter } : filter,
-  };
+  return keyed(
+    column.name,
+    column.jsonPath?.length ? { path: dialect.jsonPath(column.jsonPath), ...filter } : filter,
+  );
 }
 
 export function isJson(column: Column): boolean {
@@ -25,7 +26,7 @@ export function isJson(column: Column): boolean {
 
 export function nullFilter(column: Column, dialect: Dialect): UnknownRecord {
   if (isJson(column)) return onColumn(column, { equals: AnyNull }, dialect);
-  return { [column.name]: column.isList ? { equals: null } : null };
+  return keyed(column.name, column.isList ? { equals: null } : null);
 }
 
 export function patternFilter(
@@ -34,12 +35,9 @@ export function patternFilter(
 ): UnknownRecord {
   const needsMode = !caseSensitive && (column.jsonPath ? dialect.jsonHasCaseMode : dialect.hasCaseMode);
   const like = (filter: keyof typeof JSON_TEXT_FILTERS, pattern: string): UnknownRecord => {
-    const key = column.jsonPath ? JSON_TEXT_FILTERS[filter] : filter;
-    return onColumn(
-      column,
-      needsMode ? { [key]: pattern, mode: 'insensitive' } : { [key]: pattern },
-      dialect,
-    );
+    const test = keyed(column.jsonPath ? JSON_TEXT_FILTERS[filter] : filter, pattern);
+    if (needsMode) test.mode = 'insensitive';
+    return onColumn(column, test, dialect);
   };
 
   const escaped = pieces.map((piece) => escapeLike(piece, dialect));

@@ -8,12 +8,11 @@ export interface QuerySize {
   nodes: number;
   parameters: number;
   joins: number;
+  subqueries: number;
 }
 
 /** For LIMIT, OFFSET and whatever the app adds to the query. */
 const RESERVED_PARAMETERS = 20;
-/** No `where` this small is too deep for anything. */
-const SURELY_SHALLOW_NODES = 6;
 /** Prisma reads a query as JSON of at most 128 levels, and the selections around a `where` need some. */
 const MAX_JSON_DEPTH = 104;
 /** The most levels that one node adds. */
@@ -34,8 +33,7 @@ export function fitToDatabase(
       `The filter has more than the limit of ${limits.maxJoins} separate conditions on to-one relations.`,
     );
   }
-  if (size.nodes <= SURELY_SHALLOW_NODES) return where;
-  const fitted = dialect.hasShallowParser ? fitSqliteParser(where) : where;
+  const fitted = dialect.hasShallowParser ? fitSqliteParser(where, size) : where;
   if (!fitted || (size.nodes * LEVELS_PER_NODE > MAX_JSON_DEPTH && isDeeperThan(fitted, MAX_JSON_DEPTH))) {
     throw tooLarge(`The filter is too intricate for ${dialect.label}. Use less nesting or fewer conditions.`);
   }

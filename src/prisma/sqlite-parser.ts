@@ -20,7 +20,12 @@ interface Measured {
 }
 
 /** The same `where`, reshaped if that is what makes it fit, or undefined if nothing does. */
-export function fitSqliteParser(where: Where): Where | undefined {
+export function fitSqliteParser(
+  where: Where,
+  { nodes, subqueries }: { nodes: number; subqueries: number },
+): Where | undefined {
+  // Most filters are too small to be worth measuring. A leaf costs no more than a subquery.
+  if (nodes * STACK_COST.laterPart + (subqueries + 1) * STACK_COST.none <= MAX_STACK) return where;
   const fits = ({ stack, height, subqueryHeight }: Measured): boolean =>
     stack <= MAX_STACK && height + subqueryHeight <= MAX_HEIGHT;
   if (fits(measure(where, false))) return where;

@@ -1,22 +1,36 @@
+import type { Condition } from '../condition/condition.js';
 import type { Dialect } from '../model/dialects.js';
+import type { Column } from '../model/model.js';
 import { nativeNulls } from '../order/complete-order.js';
 import type { OrderTerm } from '../order/order-term.js';
-import { nest, type UnknownRecord } from '../support/records.js';
+import { keyed, type UnknownRecord } from '../support/records.js';
 
-export function toOrderBy(terms: readonly OrderTerm[], dialect: Dialect): UnknownRecord[] {
+/** `rows` is the condition that the sorted rows pass. */
+export function toOrderBy(terms: readonly OrderTerm[], dialect: Dialect, rows: Condition): UnknownRecord[] {
   return terms.map((term) =>
-    nest(
-      term.relations.map((relation) => relation.name),
-      orderByKey(term, dialect),
-    ),
+    term.relations.reduceRight((inner, { name }) => keyed(name, inner), orderByKey(term, dialect, rows)),
   );
 }
 
-function orderByKey({ key, descending, nulls }: OrderTerm, dialect: Dialect): UnknownRecord {
+function orderByKey(
+  { relations, key, descending, nulls }: OrderTerm,
+  dialect: Dialect,
+  rows: Condition,
+): UnknownRecord {
   const sort = descending ? 'desc' : 'asc';
-  if (key.kind === 'count') return { [key.relation.name]: { _count: sort } };
+  if (key.kind === 'count') return keyed(key.relation.name, { _count: sort });
   if (key.kind === 'relevance') return { _relevance: { ...key.query, sort } };
-  // Saying what the database does anyway would cost MySQL its index.
-  const isNative = nulls === undefined || nulls === nativeNulls(descending, dialect);
-  return { [key.column.name]: isNative ? sort : { sort, nulls } };
+  // Placing NULLs costs the index, so it is left out wherever it would change nothing.
+  const isNeedless =
+    nulls === undefined ||
+    nulls === nativeNulls(descending, dialect) ||
+    (relations.length === 0 && rulesOutNull(rows, key.column));
+  return keyed(key.column.name, isNeedless ? sort : { sort, nulls });
+}
+
+function rulesOutNull(condition: Condition, column: Column): boolean {
+  if (condition.kind === 'and') return condition.parts.some((part) => rulesOutNull(part, column));
+  if (condition.kind === 'not')
+    return condition.part.kind === 'null' && condition.part.column.name === column.name;
+  return condition.kind !== 'null' && 'column' in condition && condition.column.name === column.name;
 }

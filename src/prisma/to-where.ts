@@ -11,7 +11,7 @@ import { compare, has, isNull } from '../condition/tests.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model } from '../model/model.js';
-import type { UnknownRecord as Where } from '../support/records.js';
+import { keyed, type UnknownRecord as Where } from '../support/records.js';
 import { isJson, nullFilter, onColumn, patternFilter } from './column-filters.js';
 import { fitToDatabase, type QuerySize } from './fit-to-database.js';
 
@@ -37,7 +37,7 @@ const PARAMETERS_PER_JSON_KEY = 6;
  * negated test on a nullable column needs a NULL guard, and every other test keeps its index.
  */
 export function toWhere(condition: Condition, target: WhereTarget): Where {
-  const size = { nodes: 0, parameters: 0, joins: 0 };
+  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0 };
   const where = emit(condition, { model: target.model, dialect: target.dialect, size, negated: false });
   return fitToDatabase(where, size, target);
 }
@@ -62,9 +62,9 @@ const EMITTERS: Interpreter<State, Where> = {
 
   compare({ column, comparison, value }, state) {
     countValues(column, 1, state);
-    const test = onColumn(column, { [comparison]: value }, state.dialect);
-    if (!state.negated || column.jsonPath) return guarded(column, test, state);
-    return orNull(column, { [column.name]: { [OPPOSITES[comparison]]: value } }, state);
+    const test = (operator: string): Where => onColumn(column, keyed(operator, value), state.dialect);
+    if (!state.negated || column.jsonPath) return guarded(column, test(comparison), state);
+    return orNull(column, test(OPPOSITES[comparison]), state);
   },
 
   in({ column, values }, state) {
@@ -107,7 +107,11 @@ const EMITTERS: Interpreter<State, Where> = {
 };
 
 function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State): Where {
-  if (parts.length > 0) return { [operator]: parts.map((part) => emit(part, state)) };
+  if (parts.length > 0)
+    return keyed(
+      operator,
+      parts.map((part) => emit(part, state)),
+    );
   // Prisma ignores `OR: []` once an app nests it in a `where` of its own, but honours `in: []` anywhere.
   // `OR: [{}]` needs the same care, so constants that a paired condition hides are spelled out too.
   const column = [...state.model.key, ...state.model.columns.values()].find(
@@ -120,12 +124,14 @@ function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State
 function emitRelated({ relation, where }: Node<'related'>, state: State): Where {
   const inner = (negated: boolean): Where =>
     where === ALWAYS ? {} : emit(where, { ...state, model: relation.target, negated });
-  if (relation.many)
-    return { [relation.name]: state.negated ? { none: inner(false) } : { some: inner(false) } };
+  if (relation.many) {
+    state.size.subqueries++;
+    return keyed(relation.name, state.negated ? { none: inner(false) } : { some: inner(false) });
+  }
 
   if (where !== ALWAYS || relation.foreignKey.length === 0) state.size.joins++;
   if (where === ALWAYS) return { [relation.name]: state.negated ? { is: null } : { isNot: null } };
-  const joined = { [relation.name]: { is: inner(state.negated) } };
+  const joined = keyed(relation.name, { is: inner(state.negated) });
   if (!state.negated || !relation.optional) return joined;
   return { OR: [emit(not(related(relation, ALWAYS)), { ...state, negated: false }), joined] };
 }

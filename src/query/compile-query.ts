@@ -45,7 +45,7 @@ export function compileQuery(source: QuerySource): MaybePromise<Query> {
 /** The arguments of Prisma's `findMany`. */
 export function toFindMany({ rules, condition, order, paging }: Query): UnknownRecord {
   const where = toWhere(condition, rules);
-  const orderBy = toOrderBy(order, rules.dialect);
+  const orderBy = toOrderBy(order, rules.dialect, condition);
   return paging.offset > 0
     ? { where, orderBy, take: paging.size, skip: paging.offset }
     : { where, orderBy, take: paging.size };

@@ -1,7 +1,10 @@
+import { cast } from './cast.js';
+
 export type MaybePromise<T> = T | Promise<T>;
 
 function isPromise<T>(value: MaybePromise<T>): value is Promise<T> {
-  return typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
+  // Not `instanceof`: Prisma's queries are thenables and no native promises.
+  return typeof value === 'object' && value !== null && typeof cast<Promise<T>>(value).then === 'function';
 }
 
 /** Like `then`, but synchronous for a value that is not a promise. */

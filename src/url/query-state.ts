@@ -54,9 +54,8 @@ export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
       return isList(value) ? value.map(scalarText).join(separator) : scalarText(value);
     },
     toggleSort(path) {
-      const names = path.split('.');
       const direction = sortDirection(path)?.startsWith('ASC') ? 'DESC' : 'ASC';
-      const term = nest(names.slice(0, -1), { [String(names.at(-1))]: direction });
+      const term = nest(path.split('.'), direction);
       return stringifyQuery({ filter, sort: [term], ...firstPage }, options);
     },
     withFilter(path, value) {

@@ -91,5 +91,5 @@ function readTerm(
   const direction = directionText.trim().toUpperCase().replaceAll('-', '_');
   if (!isSortDirection(direction))
     return refuse(`Expected one of ${[...SORT_DIRECTIONS.keys()].join(', ')}, not ${quote(directionText)}.`);
-  return nest(names.slice(0, -1), { [String(names.at(-1))]: direction });
+  return nest(names, direction);
 }

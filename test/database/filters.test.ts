@@ -179,6 +179,16 @@ describe('sorts', () => {
     expect(await ids(newest, { sort: [], limit: 3, offset: 1 })).toEqual([5, 4, 3]);
   });
 
+  test('NULLs are not placed where the filter rules them out, since that costs the index', async () => {
+    for (const direction of ['ASC', 'DESC']) {
+      const { orderBy } = await posts.compile(
+        { filter: { rating: { gte: 1 } }, sort: [{ rating: direction }] },
+        GUEST,
+      );
+      expect(orderBy[0]).toEqual({ rating: direction.toLowerCase() });
+    }
+  });
+
   test('the key is not appended to an order that is unique already', async () => {
     expect((await posts.compile({ sort: [{ id: 'DESC' }, { views: 'ASC' }] }, GUEST)).orderBy).toEqual([
       { id: 'desc' },
