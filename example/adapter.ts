@@ -18,7 +18,19 @@ export async function adapterFor(url: string, timeoutSeconds = 30) {
     }
     case 'mysql': {
       const { PrismaMariaDb } = await import('@prisma/adapter-mariadb');
-      return new PrismaMariaDb(url);
+      // The two name this setting differently, and each runs only the comment that is meant for it.
+      const timeout = `SET /*!50708 max_execution_time = ${timeoutSeconds * 1000} */ /*M! max_statement_time = ${timeoutSeconds} */`;
+      const { hostname: host, port, username, password, pathname, searchParams } = new URL(url);
+      const [user, secret, database] = [username, password, pathname.slice(1)].map(decodeURIComponent);
+      return new PrismaMariaDb({
+        host,
+        port: Number(port || 3306),
+        user,
+        password: secret,
+        database,
+        initSql: timeout,
+        ...Object.fromEntries(searchParams),
+      });
     }
   }
 }

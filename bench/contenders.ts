@@ -1,0 +1,142 @@
+import SchemaBuilder from '@pothos/core';
+import PrismaPlugin from '@pothos/plugin-prisma';
+import PrismaUtilsPlugin from '@pothos/plugin-prisma-utils';
+import RelayPlugin from '@pothos/plugin-relay';
+import { execute, parse } from 'graphql';
+import { DateTimeResolver } from 'graphql-scalars';
+import RefinerPlugin, { createRefiners } from 'pothos-plugin-refiner';
+
+/** What the refiner's scope and soft delete add, for the contenders to add by hand. */
+export const VISIBLE = [{ status: { not: 'DRAFT' } }, { deletedAt: null }];
+const NEWEST_FIRST = [{ createdAt: 'desc' }, { id: 'desc' }];
+
+export function declareRefiners({ datamodel, adapter, enums }) {
+  const refiners = createRefiners({ datamodel, provider: adapter, enums });
+  const users = refiners.refiner('User', {
+    definitions: (r) => r.columns({ except: ['passwordHash'], filter: true }),
+  });
+  const posts = refiners.refiner('Post', {
+    scope: () => ({ status: { not: 'DRAFT' } }),
+    definitions: (r) => ({
+      ...r.columns({ except: ['deletedAt'], filter: true, sort: true }),
+      author: r.relation('author', { filter: true }),
+      trashed: r.softDelete('deletedAt'),
+    }),
+    defaultSort: [{ createdAt: 'DESC' }],
+  });
+  return { refiners, posts, users };
+}
+
+function builderWith(db, plugins, options, userFields) {
+  const builder = new SchemaBuilder({
+    plugins: [PrismaPlugin, RelayPlugin, ...plugins],
+    prisma: { client: db.prisma, dmmf: db.datamodel },
+    relay: { nodesOnConnection: true },
+    ...options,
+  });
+  builder.prismaObject('Post', {
+    fields: (t) => ({
+      id: t.exposeInt('id'),
+      title: t.exposeString('title'),
+      views: t.exposeInt('views'),
+      author: t.relation('author'),
+    }),
+  });
+  builder.prismaObject('User', { fields: (t) => ({ name: t.exposeString('name'), ...userFields(t) }) });
+  return builder;
+}
+
+export function refinedSchema(db) {
+  const { refiners, posts, users } = declareRefiners(db);
+  const builder = builderWith(db, [RefinerPlugin], { refiner: { refiners } }, (t) => ({
+    posts: t.refinedRelation('posts', { perParent: true }),
+  }));
+  builder.queryType({
+    fields: (t) => ({
+      posts: t.refinedField({ refiner: posts }),
+      page: t.refinedConnection({ refiner: posts }),
+      users: t.refinedField({ refiner: users }),
+    }),
+  });
+  return builder.toSchema();
+}
+
+/** The same fields with Pothos alone. */
+export function plainSchema(db) {
+  const { prisma } = db;
+  const builder = builderWith(db, [PrismaUtilsPlugin], {}, (t) => ({
+    posts: t.relation('posts', {
+      args: { limit: t.arg.int() },
+      query: ({ limit }) => ({ where: { AND: VISIBLE }, orderBy: NEWEST_FIRST, take: limit }),
+    }),
+  }));
+  builder.addScalarType('DateTime', DateTimeResolver);
+  const filterOn = (type, ...ops) => builder.prismaFilter(type, { ops });
+  const [int, text] = [filterOn('Int', 'gte'), filterOn('String', 'contains', 'startsWith')];
+  const postWhere = builder.prismaWhere('Post', {
+    fields: {
+      views: int,
+      rating: int,
+      title: text,
+      createdAt: filterOn('DateTime', 'lt'),
+      author: builder.prismaWhere('User', { fields: { name: text } }),
+    },
+  });
+  const mode = db.provider === 'postgresql' ? { mode: 'insensitive' } : {};
+  const list = (query, conditions) =>
+    prisma.post.findMany({
+      ...query,
+      where: { AND: [...VISIBLE, ...conditions] },
+      orderBy: NEWEST_FIRST,
+      take: 20,
+    });
+
+  builder.queryType({
+    fields: (t) => ({
+      byHand: t.prismaField({
+        type: ['Post'],
+        args: {
+          views: t.arg.int(),
+          rating: t.arg.int(),
+          title: t.arg.string(),
+          before: t.arg.string(),
+          author: t.arg.string(),
+        },
+        resolve: (query, _, args) =>
+          list(query, [
+            { author: { is: { name: { startsWith: args.author, ...mode } } } },
+            { createdAt: { lt: new Date(args.before) } },
+            { rating: { gte: args.rating } },
+            { title: { contains: args.title, ...mode } },
+            { views: { gte: args.views } },
+          ]),
+      }),
+      byUtils: t.prismaField({
+        type: ['Post'],
+        args: { where: t.arg({ type: postWhere }) },
+        resolve: (query, _, args) => list(query, [args.where]),
+      }),
+      page: t.prismaConnection({
+        type: 'Post',
+        cursor: 'id',
+        resolve: (query) =>
+          prisma.post.findMany({ ...query, where: { AND: VISIBLE }, orderBy: NEWEST_FIRST }),
+      }),
+      users: t.prismaField({
+        type: ['User'],
+        resolve: (query) => prisma.user.findMany({ ...query, orderBy: { id: 'asc' }, take: 20 }),
+      }),
+    }),
+  });
+  return builder.toSchema();
+}
+
+/** An operation that is parsed once, and throws on any error. */
+export function operation(schema, source) {
+  const document = parse(source);
+  return async (variableValues = {}) => {
+    const { data, errors } = await execute({ schema, document, variableValues, contextValue: {} });
+    if (errors) throw errors[0];
+    return data;
+  };
+}

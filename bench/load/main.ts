@@ -1,0 +1,21 @@
+// npm run load -- [part...] [--databases sqlite,postgresql,mysql]
+// Every part talks to servers on loopback only, and ends by itself.
+import { progress, Report } from '../measure.js';
+import { readOptions } from '../options.js';
+import { costly } from './costly.js';
+import { outage } from './outage.js';
+import { oversized } from './oversized.js';
+import { soak } from './soak.js';
+
+const PARTS = { soak, outage, oversized, costly };
+
+const { wants, databases } = readOptions(Object.keys(PARTS));
+const report = new Report();
+try {
+  for (const [name, run] of Object.entries(PARTS).filter(([part]) => wants(part))) {
+    progress(name);
+    await run(report, databases);
+  }
+} finally {
+  report.print();
+}
