@@ -1,5 +1,4 @@
-import { parseQuery, type QueryState, queryState } from 'pothos-plugin-refiner/url';
-import { postRefiner } from '../refiners.js';
+import type { QueryState } from 'pothos-plugin-refiner/url';
 import { type Html, html } from './html.js';
 
 export interface Problem {
@@ -61,11 +60,7 @@ export function renderForm(state: QueryState, typed: URLSearchParams, problems: 
 
 /** The sort, the page size, and the filters that the form has no field for. */
 function carriedOver(state: QueryState): [string, string][] {
-  let [rest, query] = [state, ''];
-  for (const { path } of FIELDS) {
-    query = rest.withFilter(path, undefined);
-    rest = queryState(parseQuery(postRefiner, query));
-  }
-  // A filter in JSON cannot be combined with the form's fields.
-  return [...new URLSearchParams(query)].filter(([name]) => name !== 'filter');
+  // A filter in JSON, under `filter` itself, cannot be combined with the form's fields.
+  const replaced = ['filter', ...FIELDS.map(nameOf)];
+  return [...new URLSearchParams(state.withPage({ number: 1 }))].filter(([name]) => !replaced.includes(name));
 }

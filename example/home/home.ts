@@ -18,7 +18,9 @@ const style = new Html(readFileSync(join(import.meta.dirname, 'style.css'), 'utf
 export async function home(request: Request): Promise<Response> {
   const url = new URL(request.url);
   const parsed = parseLeniently(url);
-  const { filter, sort, limit, offset, first } = parsed.input;
+  const { filter, sort, limit, offset, first, last, after, before } = parsed.input;
+  if (after ?? before ?? last)
+    parsed.problems.push({ parameter: 'page', detail: 'This page takes page numbers, and no cursors.' });
   const input: Input = { filter, sort, limit: limit ?? first ?? PAGE_SIZE, offset: offset ?? 0 };
   const [state, query] = [queryState(input), stringifyQuery(input)];
 

@@ -85,7 +85,7 @@ export function sumField(
   const shared = perPlace<(parent: UnknownRecord) => Promise<unknown[] | undefined>>();
   const resolve: Resolver = async (parent, args, context, info) => {
     const load = shared(info, () =>
-      batchByKey(parentColumns, async (parents) =>
+      batchByKey(parentColumns, rules.dialect, async (parents) =>
         sums(parents, await field.compile(args, context), context),
       ),
     );

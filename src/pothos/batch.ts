@@ -1,16 +1,20 @@
 import DataLoader from 'dataloader';
+import type { Dialect } from '../model/dialects.js';
 import type { Column } from '../model/model.js';
 import type { UnknownRecord } from '../support/records.js';
 import { identityOf } from './parent-link.js';
 
-/** Few enough keys to fit beside a filter in one query: a compound key is a condition for each row. */
-const BATCH_SIZE = { simple: 10_000, compound: 250 };
+/** A compound key is a condition for each row, and no mere value in a list. */
+const COMPOUND_KEYS_PER_QUERY = 250;
 
 /** Loads one value for each row of a list, all in one call. `loadAll` gives them by `identityOf`. */
 export function batchByKey<Value>(
   key: readonly Column[],
+  { maxParameters }: Dialect,
   loadAll: (rows: readonly UnknownRecord[]) => Promise<ReadonlyMap<string, Value>>,
 ): (row: UnknownRecord) => Promise<Value | undefined> {
+  // The keys share their query with a filter.
+  const maxBatchSize = key.length > 1 ? COMPOUND_KEYS_PER_QUERY : Math.floor(maxParameters / 3);
   const loader = new DataLoader<UnknownRecord, Value | undefined, string>(
     async (rows) => {
       const values = await loadAll(rows);
@@ -18,7 +22,7 @@ export function batchByKey<Value>(
     },
     {
       cacheKeyFn: (row) => identityOf(row, key),
-      maxBatchSize: key.length > 1 ? BATCH_SIZE.compound : BATCH_SIZE.simple,
+      maxBatchSize,
     },
   );
   return (row) => loader.load(row);

@@ -23,7 +23,9 @@ export type ModelOf<Types extends SchemaTypes, Name> = PrismaModelTypes &
 type ParentModel<Types extends SchemaTypes, Parent> = Parent extends {
   [prismaModelName]?: infer Name extends string;
 }
-  ? ModelOf<Types, Name>
+  ? string extends Name
+    ? never
+    : ModelOf<Types, Name>
   : never;
 
 export type RelationName<Types extends SchemaTypes, Parent> = ParentModel<Types, Parent>['RelationName'];

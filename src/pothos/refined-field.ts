@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type FieldShape, markRefined } from '../input/field-mark.js';
 import { type HasRules, type Rules, rulesOf } from '../input/rules.js';
 import { type Model, type Relation, relationOf } from '../model/model.js';
+import { toWhere } from '../prisma/to-where.js';
 import { compileQuery, type Query, type QueryOptions } from '../query/compile-query.js';
 import { blame } from '../support/blame.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
@@ -55,13 +56,14 @@ export function refinedField(
       return after(refine?.(given, context, parent), (supplied) => {
         if (refine && !supplied)
           throw new Error('`refine` returned nothing. Return {} if there is nothing to add.');
-        return compileQuery({
+        const query = compileQuery({
           rules,
           input,
           context,
           options: supplied,
           takesCursors: shape === 'connection',
         });
+        return shape === 'list' ? query : after(query, requireRunnable);
       });
     },
     config: (added) => ({
@@ -71,6 +73,12 @@ export function refinedField(
       extensions: { ...extensions, ...added, ...markRefined({ rules, shape }) },
     }),
   };
+}
+
+/** Pages and sums write their `where` late. One that the database cannot run must be refused before any query. */
+function requireRunnable(query: Query): Query {
+  toWhere(query.condition, query.rules);
+  return query;
 }
 
 function argumentsFor(t: FieldBuilder, rules: Rules, shape: FieldShape): UnknownRecord {

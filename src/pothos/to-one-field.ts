@@ -24,7 +24,7 @@ export function toOneField(
   const { model } = rules;
 
   const visibility = (context: object): ((row: UnknownRecord) => Promise<boolean | undefined>) =>
-    batchByKey(model.key, async (rows) => {
+    batchByKey(model.key, rules.dialect, async (rows) => {
       const visible = await unhiddenRows(rules, startRequest(rules, context));
       const where = toWhere(and([withKeysOf(rows, model), visible]), rules);
       const found =

@@ -39,7 +39,9 @@ function issuesOf(error: GraphQLError, { origins }: Operation): readonly Refiner
 
   if (isList(extensions.issues) && ['BAD_USER_INPUT', 'FORBIDDEN'].includes(String(extensions.code))) {
     const variable = node?.kind === Kind.FIELD ? node.arguments?.[0]?.value : undefined;
-    const origin = variable?.kind === Kind.VARIABLE ? origins.get(variable.name.value) : undefined;
+    // A field with no arguments, such as `nodes`, speaks for the resource's own.
+    const [own] = origins.values();
+    const origin = variable?.kind === Kind.VARIABLE ? origins.get(variable.name.value) : own;
     return cast<readonly RefinerIssue[]>(extensions.issues).map((issue) => ({
       ...issue,
       parameter: origin?.parameterAt(issue.path),

@@ -20,14 +20,15 @@ export function writeOperation(root: Selection, pageFields: string): Operation {
     const isConnection = shape.refined?.shape === 'connection';
     const written = shape.field.args.flatMap(({ name, type }) => {
       const key = isConnection && name === 'first' && args.input.limit !== undefined ? 'limit' : name;
-      if (args.input[key] === undefined) return [];
+      // `filter` is always there, so that an error on this field leads back to its parameters.
+      if (args.input[key] === undefined && name !== 'filter') return [];
       const variable = `v${declarations.length}`;
       declarations.push(`$${variable}: ${String(type)}`);
-      variables[variable] = args.input[key];
+      if (args.input[key] !== undefined) variables[variable] = args.input[key];
       origins.set(variable, { argument: key, parameterAt: args.parameterAt });
       return [`${name}: $${variable}`];
     });
-    return written.length > 0 ? `(${written.join(' ')})` : '';
+    return `(${written.join(' ')})`;
   }
 
   function writeField(selection: Selection, extraFields = ''): string {
@@ -47,7 +48,7 @@ export function writeOperation(root: Selection, pageFields: string): Operation {
 
   const field = writeField(root, pageFields);
   return {
-    source: `query Rest${declarations.length > 0 ? `(${declarations.join(' ')})` : ''} { ${field} }`,
+    source: `query Rest(${declarations.join(' ')}) { ${field} }`,
     variables,
     origins,
   };

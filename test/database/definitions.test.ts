@@ -186,6 +186,7 @@ describe('filters that act unasked', () => {
     const api = serving((r) => ({ authorId: r.column('authorId', { filter: true, required: true }) }));
     expect(await api.ids({ filter: { authorId: { eq: 2 } } })).toEqual([3, 4, 5]);
     expect(await api.refusal({})).toMatchObject({ code: 'REQUIRED', parameter: 'filter[authorId]' });
+    expect((await api.rest('/api/rows')).body.errors[0].parameter).toBe('filter[authorId]');
     for (const filter of [
       { authorId: {} },
       { authorId: { notIn: [] } },

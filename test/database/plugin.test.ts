@@ -172,6 +172,21 @@ describe('refusals', () => {
   });
 });
 
+test.each([
+  'postPages(filter: $filter) { totalCount }',
+  'users { totalViews(filter: $filter) }',
+  'users { pagesEach(filter: $filter) { totalCount } }',
+])('a filter that is too large to run is refused before any query, in %s', async (selection) => {
+  const filter = { or: times(49, (eq) => ({ id: { eq }, author: { id: { eq } } })) };
+  let result = {};
+  expect(
+    await queriesOf(
+      async () => (result = await graphql(`query ($filter: PostFilterInput) { ${selection} }`, { filter })),
+    ),
+  ).toEqual([]);
+  expect(result.errors[0].extensions.issues[0].code).toBe('LIMIT_EXCEEDED');
+});
+
 describe('an app’s own fields', () => {
   const builder = blogBuilder(blog);
   builder.queryFields((t) => ({

@@ -77,6 +77,13 @@ test.each([
   expect(await response.text()).toContain(mention);
 });
 
+test.each([`filter[search]=a${'+'.repeat(30_000)}b`, 'page[after]=x', 'limit=0', 'filter={', 'sort=%ff'])(
+  'the home page refuses bad input: %#',
+  async (query) => {
+    expect((await yoga.fetch(`http://localhost/?${query}`)).status).toBe(400);
+  },
+);
+
 test('introspection passes those guards', async () => {
   expect(
     (await (await post(JSON.stringify({ query: getIntrospectionQuery() }))).json()).errors,
