@@ -21,7 +21,14 @@ import type {
   WhereOf,
 } from './prisma.js';
 
-/** One entry of a refiner. `Filter` and `Sort` are what a caller may pass for it, or `never`. */
+/**
+ * One entry of a refiner. `Filter` and `Sort` are what a caller may pass for it, or `never`.
+ *
+ * @example
+ * ```ts
+ * refiner('Post', { definitions: (r): Record<'hasTags', Definition<boolean, never>> => ({ hasTags: r.exists('tags') }) });
+ * ```
+ */
 export interface Definition<Filter = unknown, Sort = unknown> {
   /** For types only. */
   readonly $input: { readonly filter: Filter; readonly sort: Sort };
@@ -29,13 +36,22 @@ export interface Definition<Filter = unknown, Sort = unknown> {
 
 export type Definitions = Readonly<Record<string, Definition>>;
 
-/** Stands for the input of another refiner, by name, so that a cycle of refiners is no cycle of types. */
+/**
+ * Stands for the input of another refiner, by name, so that a cycle of refiners is no cycle of types.
+ * It is exported for the declaration files of apps that export their refiners.
+ *
+ * @example
+ * ```ts
+ * type ManyComments = Definition<RefinerLink<'Comment', true>, never>;
+ * ```
+ */
 export interface RefinerLink<Name, Many> {
   readonly $refiner: Name;
   readonly $many: Many;
 }
 
-export type Optional<T> = { [Key in keyof T]?: T[Key] | null | undefined };
+/** Not exported, so that an app's declaration files spell it out and need no path to it. */
+type Offered<Operators, Names> = { [Name in keyof Operators & Names]?: Operators[Name] | null | undefined };
 
 interface EntryOptions<Types> {
   /** Shown in the GraphQL schema and in OpenAPI. */
@@ -67,9 +83,9 @@ type Operators<Types, Value, Native, Input, Switches> = AvailableOperators<
 >;
 
 type Allowed<All, Filter, Unlisted> = Filter extends readonly (infer Name)[]
-  ? Optional<Pick<All, Name & keyof All>>
+  ? Offered<All, Name>
   : Filter extends true
-    ? Optional<Omit<All, Unlisted & string>>
+    ? Offered<All, Exclude<keyof All, Unlisted>>
     : never;
 
 type ColumnFilter<Types, Value, Filter, Native = undefined, Input = undefined, Switches = unknown> = Allowed<
@@ -199,7 +215,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     options: FilterOptions<Types, { hasAll?: readonly Flag[]; hasAny?: readonly Flag[] }> & {
       flags: Record<Flag, number>;
     },
-  ): Definition<Optional<{ hasAll: readonly Flag[]; hasAny: readonly Flag[] }>, never>;
+  ): Definition<Offered<Record<'hasAll' | 'hasAny', readonly Flag[]>, string>, never>;
 
   /** A relation, through the related model's refiner. A to-many relation sorts by its count. */
   relation<

@@ -1,6 +1,6 @@
 import type { HasRules } from '../input/rules.js';
 import type { UnknownRecord } from '../support/records.js';
-import type { Definition, Optional, RefinerLink } from './definitions.js';
+import type { Definition, RefinerLink } from './definitions.js';
 
 /** What the rest of the library's types need to know of a refiner. */
 export interface AnyRefiner<Context = never, Model extends string = string> extends HasRules {
@@ -16,6 +16,7 @@ export interface AnyRefiner<Context = never, Model extends string = string> exte
 
 export type DefinitionsOf<R extends AnyRefiner> = R['$types']['definitions'];
 
+type Optional<T> = { [Key in keyof T]?: T[Key] | null | undefined };
 type Side = 'filter' | 'sort';
 type InputAt<Entry, As extends Side> = Entry extends Definition ? Entry['$input'][As] : never;
 type NamesWith<Defs, As extends Side> = {

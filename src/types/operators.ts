@@ -41,6 +41,14 @@ type OperatorWhere<Spec, Context> = (
   context: Context,
 ) => MaybePromise<object>;
 
+/**
+ * What `defineOperator` returns.
+ *
+ * @example
+ * ```ts
+ * const describe = (operator: CustomOperator<'String', unknown>) => operator.description;
+ * ```
+ */
 export interface CustomOperator<Spec, Context> {
   readonly description: string;
   readonly operand: Spec;

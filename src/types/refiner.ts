@@ -37,12 +37,12 @@ export interface RefinerOptions<Types extends RefinerTypes, Model, Own, All> {
   ) => Optionally<WhereOf<Types, Model>>;
 }
 
-interface FindManyArgs<Types extends RefinerTypes, Model> {
+type FindManyArgs<Types extends RefinerTypes, Model> = {
   where: WhereOf<Types, Model>;
   orderBy: OrderByOf<Types, Model>[];
   take: number;
   skip?: number;
-}
+};
 
 interface ModelDelegate {
   findMany(...args: never[]): unknown;
@@ -88,7 +88,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
-  ): MaybePromise<FindManyArgs<Types, Model>>;
+  ): FindManyArgs<Types, Model> | Promise<FindManyArgs<Types, Model>>;
 
   /** Reads one cursor page from a delegate such as `prisma.post`. The options may hold `select`, `include` or `omit`. */
   paginate<
@@ -110,7 +110,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
-  ): MaybePromise<InMemoryQuery>;
+  ): InMemoryQuery | Promise<InMemoryQuery>;
 
   /** A refiner with more definitions. Both scopes apply, and both sets of hooks run. */
   extend<const NewName extends string, Own extends Definitions = Record<never, never>>(

@@ -8,7 +8,12 @@ export function typeErrors(...args) {
       : ['--ignoreConfig', '--strict', '--skipLibCheck', '--module', 'nodenext', '--types', 'node'];
   const { stdout, stderr, status } = spawnSync(
     process.execPath,
-    ['node_modules/typescript/bin/tsc', '--noEmit', ...flags, ...args],
+    [
+      'node_modules/typescript/bin/tsc',
+      ...(args.includes('--outDir') ? [] : ['--noEmit']),
+      ...flags,
+      ...args,
+    ],
     { encoding: 'utf8' },
   );
   return status === 0 ? '' : `exit ${status}\n${stdout}${stderr}`;

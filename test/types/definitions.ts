@@ -64,7 +64,7 @@ refiner('Post', {
   defaultSort: [{ title: 'ASC' }],
 });
 
-const dated = group(['Post', 'Comment'], (r) => ({
+export const dated = group(['Post', 'Comment'], (r) => ({
   createdAt: r.column('createdAt', { filter: true, sort: true }),
 }));
 // @ts-expect-error: comments have no title
@@ -169,7 +169,7 @@ export async function rows(prisma: PrismaClient) {
   ).toEqualTypeOf<string>();
 }
 
-const operators = {
+export const operators = {
   String: {
     endsWith: false,
     anyOf: defineOperator({
@@ -210,3 +210,10 @@ export const productFilters: FilterInput<typeof products>[] = [
   // @ts-expect-error: no such flag
   { can: { hasAny: ['WRITE'] } },
 ];
+
+export const slim = posts
+  .pick('Slim', ['title'])
+  .extend('Slimmer', { definitions: (r) => ({ tags: r.hasAll('tags.name') }) });
+export const parsed = parseQuery(posts, '');
+export const compiled = posts.compile(parsed, { isAdmin: true });
+export const inMemory = posts.inMemory(parsed, { isAdmin: true });

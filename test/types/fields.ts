@@ -70,7 +70,6 @@ builder.queryFields((t) => ({
   e: t.refinedRelation('posts'),
 }));
 
+const anonymous = new SchemaBuilder<{ PrismaTypes: Blog }>({} as never);
 // @ts-expect-error: this builder's context lacks what the refiner needs
-new SchemaBuilder<{ PrismaTypes: Blog }>({} as never).queryField('posts', (t) =>
-  t.refinedField({ refiner: posts }),
-);
+anonymous.queryField('posts', (t) => t.refinedField({ refiner: posts }));

@@ -46,6 +46,9 @@ declare global {
   type CompileOptions<R extends Any> = Refiner.CompileOptions<R>;
   type DefinitionBuilder<Types extends RefinerTypes, Model> = Refiner.DefinitionBuilder<Types, Model>;
   type FilterInput<R extends Any, Related extends Any = never> = Refiner.FilterInput<R, Related>;
+  type Definition<Filter, Sort> = Refiner.Definition<Filter, Sort>;
+  type RefinerLink<Name, Many> = Refiner.RefinerLink<Name, Many>;
+  type CustomOperator<Spec, Given> = Refiner.CustomOperator<Spec, Given>;
   type SortInput<R extends Any> = Refiner.SortInput<R>;
   type RefinerInput<R extends Any> = Refiner.RefinerInput<R>;
   type Refiners<Types extends RefinerTypes> = Refiner.Refiners<Types>;
