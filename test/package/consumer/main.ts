@@ -14,7 +14,7 @@ async function main() {
   });
   const expected = [{ title: '50% wool' }, { title: '100% cotton' }];
 
-  const yoga = createYoga({ schema });
+  const yoga = createYoga({ schema, logging: false });
   const graphql = async (args: string) => {
     const body = JSON.stringify({ query: `{ posts(${args}) { nodes { title } } }` });
     const response = await yoga.fetch('http://localhost/graphql', {
