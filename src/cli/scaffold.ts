@@ -5,6 +5,7 @@ import { providerNamed } from '../model/dialects.js';
 import { readDatamodel } from '../model/read-datamodel.js';
 import { unknownName } from '../support/names.js';
 import { readGenerated } from './read-generated.js';
+import { readNativeTypes } from './read-native-types.js';
 import { fileNameOf, refinerSource, setupSource } from './templates.js';
 
 const USAGE = `Usage: pothos-refiner <Model...> --types <file> --provider <name> [options]
@@ -68,9 +69,8 @@ export function scaffold(args: readonly string[]): string[] {
   };
 
   mkdirSync(out, { recursive: true });
-  const client = /^\.|^\//.test(clientImport)
-    ? importPath(resolve(dirname(types), clientImport))
-    : clientImport;
+  const clientFile = resolve(dirname(types), clientImport);
+  const client = /^[./]/.test(clientImport) ? importPath(clientFile) : clientImport;
   const hasEnums = [...models.values()].some((model) =>
     [...model.columns.values()].some((column) => column.enum),
   );
@@ -79,7 +79,11 @@ export function scaffold(args: readonly string[]): string[] {
     setupSource({ provider, types: importPath(resolve(types)), client: hasEnums ? client : undefined }),
   );
 
-  const templates = { search: !values['no-search'], sort: !values['no-sort'] };
+  const templates = {
+    search: !values['no-search'],
+    sort: !values['no-sort'],
+    nativeTypes: readNativeTypes(clientFile),
+  };
   const usable = chosen.filter((model) => model.key.length > 0);
   for (const model of chosen) {
     if (usable.includes(model)) write(fileNameOf(model), refinerSource(model, usable, templates));

@@ -1,69 +1,15 @@
 import { RESERVED_NAMES } from '../input/rules.js';
 import type { Provider } from '../model/dialects.js';
-import type { Column, Model } from '../model/model.js';
+import type { Model, NativeType } from '../model/model.js';
 import { looseName, uncapitalize } from '../support/names.js';
+import { isOffered, isSearchable, isSortable, looksSecret, marksDeletion } from './column-roles.js';
 
-const SECRET_PARTS =
-  /passw|passphrase|passcode|secret|token|credential|apikey|privatekey|accesskey|encrypt|recoverycode|backupcode|creditcard|cardnumber|socialsecurity|twofactor/;
-/** Too short to look for inside other words: `pin` is in `shipping`. */
-const SECRET_WORDS = new Set([
-  'hash',
-  'hashed',
-  'digest',
-  'salt',
-  'pwd',
-  'pass',
-  'pin',
-  'otp',
-  'totp',
-  'mfa',
-  'ssn',
-  'cvv',
-  'cvc',
-  'iban',
-  'key',
-  'nonce',
-  'jwt',
-  'session',
-  'signature',
-]);
-const SEARCH_WORDS = new Set([
-  'name',
-  'title',
-  'subject',
-  'label',
-  'headline',
-  'description',
-  'summary',
-  'body',
-  'content',
-  'text',
-]);
 const MAX_SEARCH_COLUMNS = 4;
 
 export interface Templates {
   readonly search: boolean;
   readonly sort: boolean;
-}
-
-function wordsOf(name: string): string[] {
-  return (name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z]+/g) ?? []).map((word) => word.toLowerCase());
-}
-
-function looksSecret({ name }: Column): boolean {
-  return SECRET_PARTS.test(looseName(name)) || wordsOf(name).some((word) => SECRET_WORDS.has(word));
-}
-
-function marksDeletion({ name, type, nullable }: Column): boolean {
-  return type === 'DateTime' && nullable && looseName(name) === 'deletedat';
-}
-
-function isOffered(column: Column): boolean {
-  return !looksSecret(column) && !marksDeletion(column) && column.type !== 'Json' && column.type !== 'Bytes';
-}
-
-function isSortable(column: Column): boolean {
-  return isOffered(column) && !column.isList;
+  readonly nativeTypes: ReadonlyMap<string, NativeType>;
 }
 
 export function fileNameOf(model: Model): string {
@@ -113,12 +59,13 @@ export function refinerSource(model: Model, others: readonly Model[], templates:
     lines.push(`    ${name}: r.${call},`);
     return name;
   };
-  const options = (sorts: boolean): string =>
-    sorts && templates.sort ? '{ filter: true, sort: true }' : '{ filter: true }';
+  const options = (sorts: boolean, native?: NativeType): string =>
+    `{ filter: true${sorts && templates.sort ? ', sort: true' : ''}${native ? `, native: '${native}'` : ''} }`;
 
   let newestFirst: string | undefined;
   for (const column of columns.filter(isOffered)) {
-    const name = define(column.name, `column('${column.name}', ${options(isSortable(column))})`);
+    const native = column.isList ? undefined : templates.nativeTypes.get(`${model.name}.${column.name}`);
+    const name = define(column.name, `column('${column.name}', ${options(isSortable(column), native)})`);
     if (templates.sort && isSortable(column) && looseName(name) === 'createdat') newestFirst = name;
   }
   for (const { name, many, target } of model.relations.values()) {
@@ -129,12 +76,7 @@ export function refinerSource(model: Model, others: readonly Model[], templates:
       `relation('${name}', ${options(!targetColumns.some(marksDeletion) && (many || targetColumns.some(isSortable)))})`,
     );
   }
-  const searched = columns.filter(
-    (column) =>
-      isSortable(column) &&
-      column.type === 'String' &&
-      wordsOf(column.name).some((word) => SEARCH_WORDS.has(word)),
-  );
+  const searched = columns.filter(isSearchable);
   if (templates.search && searched.length > 0) {
     define(
       'search',

@@ -94,7 +94,8 @@ function checkShape(entry: FilterEntry, input: unknown, path: Path, site: Site):
         );
       }
       return after(checkOperand(entry.operand, input, path, inspection), (trashed): Clause => {
-        site.mentions.trashed = trashed;
+        // The caller and the server may each give one, and both must hold.
+        if (site.mentions.trashed !== 'ONLY') site.mentions.trashed = trashed;
         return () => ALWAYS;
       });
   }

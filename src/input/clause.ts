@@ -1,4 +1,4 @@
-import { type Condition, NEVER } from '../condition/condition.js';
+import type { Condition } from '../condition/condition.js';
 import { after, type MaybePromise, mapAll } from '../support/maybe-promise.js';
 import type { Request } from './rules.js';
 
@@ -8,8 +8,10 @@ import type { Request } from './rules.js';
  */
 export type Clause = (request: Request) => MaybePromise<Condition>;
 
-/** Stands in for a piece that was refused. It never runs. */
-export const REFUSED: Clause = () => NEVER;
+/** Stands in for a piece that was refused. Any constant in its place could widen a result under `not`. */
+const REFUSED: Clause = () => {
+  throw new Error('A refused part of a filter was compiled.');
+};
 
 export function joinClauses(
   clauses: MaybePromise<readonly (Clause | undefined)[]>,

@@ -2,6 +2,7 @@ import { Decimal } from '@prisma/client/runtime/index-browser';
 import { and } from '../condition/logic.js';
 import { type Column, columnOf, selectColumns } from '../model/model.js';
 import { toWhere } from '../prisma/to-where.js';
+import { refusingUnfitValues } from '../prisma/unfit-values.js';
 import type { Query } from '../query/compile-query.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import { isObject, toArray, type UnknownRecord } from '../support/records.js';
@@ -89,7 +90,7 @@ export function sumField(
         sums(parents, await field.compile(args, context), context),
       ),
     );
-    const total = ((await load(parent)) ?? []).reduce(
+    const total = ((await refusingUnfitValues(load(parent))) ?? []).reduce(
       (sum: Decimal, value) => sum.plus(String(value ?? 0)),
       new Exact(0),
     );

@@ -3,6 +3,7 @@ import type { Page } from '../page/page.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import { isObject, type UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';
+import { exposingRefusals } from './errors.js';
 import type { RefinedField } from './refined-field.js';
 
 /** The optional second and third arguments of Pothos's connection methods. */
@@ -50,7 +51,7 @@ export function connectionOf(
       type: 'Int',
       nullable: false,
       description: 'How many rows pass the filter, on all pages.',
-      resolve: (page: LazyConnection) => page.totalCount(),
+      resolve: (page: LazyConnection) => exposingRefusals(page.totalCount),
     }),
     ...(!hasNodes && {
       nodes: own.field({

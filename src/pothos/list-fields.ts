@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { and } from '../condition/logic.js';
 import { type HasRules, rulesOf } from '../input/rules.js';
 import { selectColumns } from '../model/model.js';
+import { refusingUnfitValues } from '../prisma/unfit-values.js';
 import { type Query, toFindMany } from '../query/compile-query.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -28,7 +29,7 @@ export function listField(t: FieldBuilder, { resolve: custom, ...options }: List
       after(findManyArgs(field, query, context, info), (findMany) =>
         custom
           ? custom(findMany, parent, args, context, info)
-          : delegateOf(field.builder, field.rules.model, context).findMany(findMany),
+          : refusingUnfitValues(delegateOf(field.builder, field.rules.model, context).findMany(findMany)),
       ),
     );
   return t.field({ ...field.config(), type: [field.rowType], resolve });
@@ -64,9 +65,8 @@ export function relatedListField(
   const resolve: Resolver = async (parent, args, context, info) => {
     const query = await shared(info, () => field.compile(args, context));
     const own = { ...query, condition: and([link.childrenOf([parent]), query.condition]) };
-    return delegateOf(field.builder, rules.model, context).findMany(
-      await findManyArgs(field, own, context, info),
-    );
+    const findMany = await findManyArgs(field, own, context, info);
+    return refusingUnfitValues(delegateOf(field.builder, rules.model, context).findMany(findMany));
   };
   return t.field({ ...field.config({ pothosPrismaSelect: plan }), type: [field.rowType], resolve });
 }

@@ -1,5 +1,5 @@
 import { looseName } from '../support/names.js';
-import { isList, isObject, type UnknownRecord } from '../support/records.js';
+import { isList, isObject, isRecord, type UnknownRecord } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
 import type { QueryParameter } from './options.js';
 
@@ -14,7 +14,7 @@ export interface SourceParameter extends QueryParameter {
 }
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/gi;
-const URL_START = /^(?:\/|[a-z][a-z\d+.-]*:\/\/)/i;
+const URL_START = /^(?:\/|[a-z][a-z\d+.-]*:\/\/|[\w./-]+\?)/i;
 /** Where `qs` and Node's `querystring` stop reading, without a word. */
 const FRAMEWORK_PARAMETER_LIMIT = 1000;
 
@@ -26,9 +26,12 @@ export function readSource(source: QuerySource, maxLength: number): SourceParame
       /isnull]?$/.test(looseName(parameter.name)) ? { ...parameter, mayBeBare: true } : parameter,
     );
   }
-  if (isUrl(source)) return readString(source.search.slice(1), maxLength);
+  if (isObject(source) && isUrl(source)) return readString(source.search.slice(1), maxLength);
   if (isObject(source) && Symbol.iterator in source)
     return readSource(new URLSearchParams(String(source)), maxLength);
+  // A Request, say, has no keys of its own and would pass for an empty query.
+  if (!isRecord(source))
+    throw new TypeError('Expected a query string, a URL, URLSearchParams or a query object.');
   return readObject(source, maxLength);
 }
 

@@ -230,6 +230,19 @@ describe('dates, times, UUIDs, floats and bytes', () => {
   });
 });
 
+test
+  .runIf(process.env.TEST_DATABASE === 'postgresql')
+  .each(['filter[makerId]=zz', 'filter[shelf]=40000&page=1'])(
+  'where the native type is not declared, %s is still the caller’s mistake',
+  async (query) => {
+    const api = serving((r) => r.columns({ except: [], filter: true }));
+    expect((await api.rest(`/api/rows?${query}`)).body).toMatchObject({
+      status: 400,
+      errors: [{ code: 'INVALID_VALUE' }],
+    });
+  },
+);
+
 describe('keys and schemas', () => {
   test('a text key, and a relation of a model to itself', async () => {
     const api = serving(

@@ -113,6 +113,15 @@ describe('soft delete', () => {
     ]);
   });
 
+  test('the caller’s choice and the server’s must both hold', async () => {
+    expect(await ids(posts, { filter: { trashed: 'ONLY' } }, ADMIN, { filter: { trashed: 'WITH' } })).toEqual(
+      [8],
+    );
+    expect(await ids(posts, { filter: { trashed: 'WITH' } }, ADMIN, { filter: { trashed: 'ONLY' } })).toEqual(
+      [8],
+    );
+  });
+
   test.each([{ and: [{ trashed: 'WITH' }] }, { or: [{ trashed: 'WITH' }] }, { not: { trashed: 'ONLY' } }])(
     '%j is refused',
     async (filter) => {

@@ -10,6 +10,7 @@ describe('the grammar', () => {
     ['filter[views][gte]=100', { views: { gte: 100 } }],
     ['?filter[title]=prisma', { title: { contains: 'prisma' } }],
     ['/posts?filter.views.gte=1#top', { views: { gte: 1 } }],
+    ['api/posts?filter[views]=1', { views: { eq: 1 } }],
     ['https://example.test/?filter[views]=1', { views: { eq: 1 } }],
     ['filter%5Bid%5D%5Bin%5D=1%2C2', { id: { in: [1, 2] } }],
     ['filter[title][in][]=a,b', { title: { in: ['a,b'] } }],
@@ -158,6 +159,13 @@ describe('a refusal names the parameter as it was written', () => {
     );
   });
 });
+
+test.each([undefined, new Request('http://localhost/?filter[id]=1')])(
+  'a source that is no query does not pass for an empty one: %#',
+  (source) => {
+    expect(() => parseQuery(posts, source)).toThrow('Expected a query string');
+  },
+);
 
 describe('options', () => {
   test.each([

@@ -64,6 +64,16 @@ test('it leaves out secrets, and copes with any names and types', async () => {
   const columns = [...read('awkward/user_account.refiner.ts').matchAll(/r\.column\('(\w+)'/g)].map(
     ([, name]) => name,
   );
+  const natives = [...read('awkward/product.refiner.ts').matchAll(/(\w+): r\..*native: '(.*)'/g)].map(
+    ([, name, native]) => `${name} ${native}`,
+  );
+  expect(natives).toEqual([
+    'shelf smallint',
+    'madeOn date',
+    'opensAt time',
+    'seenAt timestamp(6)',
+    'makerId uuid',
+  ]);
   expect(columns).toEqual(['ID', 'FirstName', 'first_name', 'search', 'none', 'shipping']);
 });
 
