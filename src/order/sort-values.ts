@@ -20,7 +20,9 @@ export function storedValueOf(row: unknown, term: ColumnTerm): StoredValue {
 /** A sort value as JSON that loses nothing. */
 export function toStored(value: unknown): StoredValue {
   if (value instanceof Date) return value.getTime();
-  if (value === null || typeof value === 'number' || typeof value === 'boolean') return value;
+  // JSON would write Infinity as null, which is a place in the order.
+  if (value === null || typeof value === 'boolean' || (typeof value === 'number' && Number.isFinite(value)))
+    return value;
   return String(value);
 }
 

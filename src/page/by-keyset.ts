@@ -23,8 +23,10 @@ export function planByKeyset({ rules, condition, paging }: Query, order: readonl
   const wanted = paging.size + 1;
   const signature = signatureOf(order, model);
 
+  // The filter alone has met the limit. Were the cursor's joins to count, a walk could fail on its second page.
+  const target = { model, dialect, limits: { ...rules.limits, maxJoins: Number.POSITIVE_INFINITY } };
   const argsFor = (segment: Segment, take: number): UnknownRecord => ({
-    where: toWhere(and([window, segment.where]), rules),
+    where: toWhere(and([window, segment.where]), target),
     orderBy: toOrderBy(segment.order, dialect, condition),
     take,
   });

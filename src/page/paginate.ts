@@ -1,5 +1,5 @@
 import type { Model } from '../model/model.js';
-import type { Query } from '../query/compile-query.js';
+import { type Query, requireRunnable } from '../query/compile-query.js';
 import { isObject, isRecord, type UnknownRecord } from '../support/records.js';
 import type { Page } from './page.js';
 import { planPage } from './plan-page.js';
@@ -11,7 +11,7 @@ export async function paginate(
   delegate: Delegate,
   selection: UnknownRecord,
 ): Promise<Page<unknown>> {
-  const plan = planPage(query);
+  const plan = planPage(requireRunnable(query));
   const { args, added } = widen(selection, plan.select, query.rules.model);
   const page = await readPage(query, plan, delegate, args);
   for (const row of page.nodes) for (const path of added) remove(row, path);

@@ -28,6 +28,7 @@ import {
   refinedField,
 } from './refined-field.js';
 
+const ROW_FIELDS = ['nodes', 'edges', 'pageInfo'];
 const ROW_PATHS = [[{ name: 'nodes' }], [{ name: 'edges' }, { name: 'node' }]];
 
 export function connectionField(
@@ -68,10 +69,12 @@ export function relatedConnectionField(
         const rowPath = { getType: () => typeNameOf(field.builder, field.rowType), paths: ROW_PATHS };
         return after(planNested({ ...nested, select: plan.select }, rowPath), (rows) => {
           if (!nested) return { select: selectColumns(link.parentColumns) };
-          const selected = selectedNames();
-          const count = selected.has('totalCount') ? selectCount(name, query) : undefined;
-          const isCountOnly =
-            count && [...selected].every((key) => key === 'totalCount' || key === '__typename');
+          // A field that the app added to the connection may read the rows, the total or both.
+          const selected = [...selectedNames()].filter((key) => key !== '__typename');
+          const count = selected.every((key) => ROW_FIELDS.includes(key))
+            ? undefined
+            : selectCount(name, query);
+          const isCountOnly = count && selected.every((key) => key === 'totalCount');
           return { select: isCountOnly ? count : { ...count, [name]: rows } };
         });
       },

@@ -49,10 +49,11 @@ type BaseOptions<
   Kind extends FieldKind,
 > = Omit<
   FieldOptionsFromKind<Types, Parent, ObjectRef<Types, unknown>, boolean, Args, Kind, unknown, unknown>,
-  InferredFieldOptionKeys | 'type' | 'select'
+  InferredFieldOptionKeys | 'type' | 'nullable'
 >;
 
 interface RowType<Model extends PrismaModelTypes> {
+  nullable?: boolean | { list: boolean; items: boolean };
   /** The object type of the rows, if not the model's own: a variant, for example. */
   // biome-ignore lint/suspicious/noExplicitAny: Pothos's refs are invariant in these parameters
   type?: PrismaObjectRef<any, Model, any> | PrismaInterfaceRef<any, Model, any>;
@@ -95,7 +96,7 @@ export interface ListResolver<
     args: InputShapeFromFields<Args> & RefinerInput<R>,
     context: Types['Context'],
     info: GraphQLResolveInfo,
-  ) => MaybePromise<readonly Model['Shape'][]>;
+  ) => MaybePromise<readonly Model['Shape'][] | null>;
 }
 
 export type RelatedOptions<
@@ -104,7 +105,7 @@ export type RelatedOptions<
   Target extends PrismaModelTypes,
   R,
   Args extends InputFieldMap,
-> = BaseOptions<Types, Parent, Args, 'Object'> & {
+> = Omit<BaseOptions<Types, Parent, Args, 'Object'>, 'select'> & {
   /** The refiner for the related rows, if not their model's default. */
   refiner?: R;
   /** What the server adds to the caller's input. */

@@ -142,7 +142,9 @@ declare global {
         Args extends InputFieldMap = Record<never, never>,
       >(
         name: Field,
-        options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
+        options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args> & {
+          nullable?: boolean;
+        },
       ) => FieldRef<Types, number, 'Object'>;
 
       /**
@@ -162,6 +164,7 @@ declare global {
         name: Field,
         column: NumberColumn<RelatedModel<Types, ParentShape, Field>>,
         options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args> & {
+          nullable?: boolean;
           type?: OutputType<Types>;
         },
       ) => FieldRef<Types, number | string, 'Object'>;

@@ -2,8 +2,8 @@ import type { GraphQLResolveInfo } from 'graphql';
 import { type FieldShape, markRefined } from '../input/field-mark.js';
 import { type HasRules, type Rules, rulesOf } from '../input/rules.js';
 import { type Model, type Relation, relationOf } from '../model/model.js';
-import { toWhere } from '../prisma/to-where.js';
-import { compileQuery, type Query, type QueryOptions } from '../query/compile-query.js';
+
+import { compileQuery, type Query, type QueryOptions, requireRunnable } from '../query/compile-query.js';
 import { blame } from '../support/blame.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -73,12 +73,6 @@ export function refinedField(
       extensions: { ...extensions, ...added, ...markRefined({ rules, shape }) },
     }),
   };
-}
-
-/** Pages and sums write their `where` late. One that the database cannot run must be refused before any query. */
-function requireRunnable(query: Query): Query {
-  toWhere(query.condition, query.rules);
-  return query;
 }
 
 function argumentsFor(t: FieldBuilder, rules: Rules, shape: FieldShape): UnknownRecord {

@@ -3,9 +3,11 @@ import { and, not, or, related } from '../condition/logic.js';
 import type { Dialect } from '../model/dialects.js';
 import { columnOf, type Model, type Relation } from '../model/model.js';
 import { blame } from '../support/blame.js';
-import { isRecord, refuseUndefined, toArray, type UnknownRecord } from '../support/records.js';
+import { isList, isRecord, refuseUndefined, toArray, type UnknownRecord } from '../support/records.js';
 import { fromColumnFilter } from './from-column-filter.js';
 import { allOf, anyOf, exact, flip, type Verdict } from './verdict.js';
+
+const TESTS_WHEN_EMPTY = ['in', 'notIn', 'hasSome', 'hasEvery', 'some', 'every', 'none'];
 
 /**
  * Reads an app's own Prisma `where` (a scope, a custom filter) into a condition for the rows that it
@@ -26,10 +28,12 @@ function read(where: unknown, model: Model, dialect: Dialect): Verdict {
 function readKey(key: string, value: unknown, model: Model, dialect: Dialect): Verdict {
   if (key === 'AND' || key === 'OR' || key === 'NOT') {
     const given = toArray(value);
-    if (key === 'OR' && given.some((part) => isRecord(part) && Object.keys(part).length === 0)) {
-      throw new Error('An `OR` holds `{}`, which logic reads as every row and Prisma as none. Leave it out.');
-    }
     const parts = given.map((part) => read(part, model, dialect));
+    if (key === 'OR' && parts.some((part, index) => part.holds === ALWAYS && testsNothing(given[index]))) {
+      throw new Error(
+        'An `OR` holds an empty condition, which logic reads as every row and Prisma as none. Leave it out.',
+      );
+    }
     return key === 'OR' ? anyOf(parts) : allOf(key === 'NOT' ? parts.map(flip) : parts);
   }
   const relation = model.relations.get(key);
@@ -44,6 +48,15 @@ function readKey(key: string, value: unknown, model: Model, dialect: Dialect): V
       const verdict = readToOne(inner, relation, dialect);
       return name === 'is' ? verdict : flip(verdict);
     }),
+  );
+}
+
+/** True for `{}`, `{ AND: [] }`, `{ views: {} }` and the like. */
+function testsNothing(where: unknown): boolean {
+  if (isList(where)) return where.every(testsNothing);
+  if (!isRecord(where)) return false;
+  return Object.entries(where).every(
+    ([key, inner]) => key === 'mode' || (!TESTS_WHEN_EMPTY.includes(key) && testsNothing(inner)),
   );
 }
 

@@ -51,6 +51,12 @@ export function toFindMany({ rules, condition, order, paging }: Query): UnknownR
     : { where, orderBy, take: paging.size };
 }
 
+/** Pages and sums write their `where` late. One that the database cannot run must be refused before any query. */
+export function requireRunnable(query: Query): Query {
+  toWhere(query.condition, query.rules);
+  return query;
+}
+
 function rewriteInput({ rules, input, context }: QuerySource): MaybePromise<UnknownRecord> {
   return rules.hooks.reduce((previous: MaybePromise<UnknownRecord>, { beforeCompile }) => {
     if (!beforeCompile) return previous;

@@ -99,6 +99,16 @@ test.runIf(process.env.TEST_DATABASE === 'postgresql')(
   },
 );
 
+test.runIf(provider === 'postgresql')(
+  'a cursor on an infinite float is refused, and does not end the walk in silence',
+  async () => {
+    await db.sql(`UPDATE "products" SET "weight" = 'Infinity' WHERE "id" = 3`);
+    expect(
+      (await refusalOf(() => walk(products, { sort: [{ weight: 'DESC' }] }, { size: 1 }))).issues[0].code,
+    ).toBe('INVALID_CURSOR');
+  },
+);
+
 describe.skipIf(provider === 'sqlite')('timestamps with microseconds', () => {
   const precise = db.refiners();
   const exact = precise.refiner('Product', {

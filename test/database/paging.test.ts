@@ -90,6 +90,12 @@ describe('cursors', async () => {
   });
 });
 
+test('a filter at the limit of joins can be walked in the order of a relation', async () => {
+  const or = Array.from({ length: 48 }, (_, eq) => ({ id: { eq }, author: { id: { gt: 0 } } }));
+  const input = { filter: { or }, sort: [{ author: { name: 'ASC' } }] };
+  expect(await walk(posts, input, { size: 15 })).toEqual(await ids(posts, input));
+});
+
 test('a deep page seeks, and skips nothing', async () => {
   const sort = [{ createdAt: 'DESC' }];
   const after = (await page({ sort, first: 20 })).pageInfo.endCursor;

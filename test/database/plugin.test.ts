@@ -218,7 +218,26 @@ describe('an app’s own fields', () => {
       }),
     }),
   );
+  builder.prismaObjectField('User', 'shelf', (t) =>
+    t.refinedRelatedConnection(
+      'posts',
+      {},
+      {
+        fields: (c) => ({ isEmpty: c.boolean({ resolve: async (page) => (await page.totalCount()) === 0 }) }),
+      },
+    ),
+  );
   const own = graphqlClient(builder.toSchema());
+
+  test('on a connection can read its total', async () => {
+    const { users } = await data(
+      '{ users { postCount(filter: { or: [] }) shelf { isEmpty } } }',
+      {},
+      {},
+      own,
+    );
+    expect(users.map((user) => user.shelf.isEmpty)).toEqual([false, false, true, true]);
+  });
 
   test('use the input types and the compiler, and their refusals are exposed too', async () => {
     expect(

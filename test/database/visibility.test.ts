@@ -46,6 +46,7 @@ describe('a scope selects what Prisma would', () => {
     { rating: { not: 3 } },
     { rating: { notIn: [3] } },
     { rating: { notIn: [] } },
+    { OR: [{ id: { notIn: [] } }, { id: 1 }] },
     { rating: { not: { in: [1, 5] } } },
     { NOT: { rating: { gt: 2 } } },
     { NOT: [{ rating: 3 }, { views: 100 }] },
@@ -84,7 +85,15 @@ describe('a scope fails closed', () => {
     [{ authorId: undefined }, 'where.authorId'],
     [{ OR: [{ author: { id: { in: [undefined] } } }] }, 'where.OR.0.author.id.in.0'],
     [undefined, 'undefined'],
-    [{ OR: [{}, { id: 1 }] }, '`OR` holds `{}`'],
+    ...[
+      {},
+      { AND: [] },
+      { NOT: [] },
+      { views: {} },
+      { tags: {} },
+      { author: {} },
+      { title: { mode: 'insensitive' } },
+    ].map((empty) => [{ OR: [empty, { id: 1 }] }, '`OR` holds an empty condition']),
     [{ autorId: 1 }, 'authorId'],
   ])('%j is a server error', async (where, mention) => {
     const message = await faultOf(() =>

@@ -42,6 +42,15 @@ builder.prismaObjectField('Post', 'peers', (t) =>
   t.refinedField({ refiner: posts, refine: (_, __, post) => ({ where: { authorId: post.authorId } }) }),
 );
 
+builder.prismaObjectField(Teaser, 'others', (t) =>
+  t.refinedField({
+    refiner: posts,
+    select: { authorId: true },
+    nullable: { list: true, items: false },
+    resolve: () => null,
+  }),
+);
+
 builder.queryFields((t) => ({
   a: t.refinedField({
     refiner: posts,
