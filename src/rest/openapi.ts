@@ -102,6 +102,10 @@ function sizeSchema({ limits }: Rules): Schema {
   return { type: 'integer', minimum: 1, maximum: limits.maxPageSize };
 }
 
+function offsetParameter(name: string, { limits }: Rules): Schema {
+  return parameter(name, 'Rows to skip.', { type: 'integer', minimum: 0, maximum: limits.maxOffset });
+}
+
 function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
   const text = { type: 'string' };
   return [
@@ -110,6 +114,12 @@ function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
       `Rows on a page. ${rules.limits.defaultPageSize} by default.`,
       sizeSchema(rules),
     ),
+    parameter(
+      `${keys.page}[first]`,
+      'The page size, counted from the start of the window.',
+      sizeSchema(rules),
+    ),
+    parameter(`${keys.page}[last]`, 'The page size, counted from its end.', sizeSchema(rules)),
     parameter(`${keys.page}[after]`, 'A cursor from `links.next`.', text),
     parameter(`${keys.page}[before]`, 'A cursor from `links.prev`.', text),
     parameter(`${keys.page}[number]`, 'Asks for a numbered page, which comes with a total.', {
@@ -117,7 +127,7 @@ function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
       minimum: 1,
     }),
     parameter(keys.limit, 'Rows on a numbered page.', sizeSchema(rules)),
-    parameter(keys.offset, 'Rows to skip.', { type: 'integer', minimum: 0, maximum: rules.limits.maxOffset }),
+    offsetParameter(keys.offset, rules),
   ];
 }
 
@@ -152,6 +162,7 @@ function shapeParameters(resource: Resource, spelling: Spelling, components: Com
         required: false,
       })),
       limit,
+      offsetParameter(nameOf(keys.offset), refined.rules),
     ];
   };
   return [

@@ -1,5 +1,5 @@
 import { isObject, type UnknownRecord } from '../support/records.js';
-import type { QueryParameter, Spelling } from '../url/options.js';
+import type { Spelling } from '../url/options.js';
 import { PAGING_KEYS } from '../url/read-paging.js';
 import type { Routed } from '../url/route-parameters.js';
 import { type AnyInput, encodePairs, pagingPairs } from '../url/stringify-query.js';
@@ -8,7 +8,8 @@ import type { Resource } from './resources.js';
 
 export interface PageRequest {
   readonly url: URL;
-  readonly parameters: readonly QueryParameter[];
+  /** One for each pair in the URL's query string. */
+  readonly parameters: readonly { readonly name: string }[];
   readonly routed: Routed;
   readonly input: AnyInput;
 }
@@ -30,9 +31,9 @@ export function describePage(
 ): Omit<RestBody, 'data'> {
   const { url, parameters, routed, input } = request;
   const paging = new Set(PAGING_KEYS.flatMap((key) => routed[key]?.map(({ written }) => written) ?? []));
-  const kept = encodePairs(
-    parameters.filter(({ name }) => !paging.has(name)).map(({ name, value }) => [name, value]),
-  );
+  // Kept as the caller encoded them, since encoding them anew could take them past the length limit.
+  const pairs = url.search.slice(1).split('&').filter(Boolean);
+  const kept = pairs.filter((_, index) => !paging.has(parameters[index]?.name ?? '')).join('&');
   const link = (page: AnyInput): string => {
     const query = [kept, encodePairs(pagingPairs(page, spelling))].filter(Boolean).join('&');
     return query ? `${url.pathname}?${query}` : url.pathname;
@@ -67,7 +68,10 @@ export function describePage(
       self,
       first: link({ first: size }),
       prev: hasPreviousPage && startCursor ? link({ last: size, before: String(startCursor) }) : null,
-      next: hasNextPage && endCursor ? link({ first: size, after: String(endCursor) }) : null,
+      next:
+        hasNextPage && endCursor
+          ? link({ first: size, after: String(endCursor), before: input.after && input.before })
+          : null,
     },
   };
 }

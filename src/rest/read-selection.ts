@@ -71,7 +71,7 @@ function descend(
       return reportParameter(inspection, 'UNKNOWN_NAME', written, unknownName('relation', name, allowed));
     }
     const included = selection.includes.get(shape);
-    if (!included && !adds && !isBlank(value)) {
+    if (!included && !adds && (value === undefined || !isBlank(value))) {
       return reportParameter(
         inspection,
         'CONFLICT',

@@ -10,8 +10,8 @@ export interface QueryParameter {
   readonly name: string;
   /** Undefined for a key with no `=`. */
   readonly value: string | undefined;
-  /** The name as the caller wrote it, for error messages. Keep it when you rewrite a parameter. */
-  readonly written?: string;
+  /** The name as the caller wrote it, for errors and page links. Keep it when you rewrite a parameter. */
+  readonly written: string;
 }
 
 export type Key =
@@ -83,7 +83,10 @@ function resolve(options: UrlOptions): Spelling {
   const keysByName = new Map(KEYS.map((key) => [keys[key], key]));
   if (keysByName.size < KEYS.length)
     throw new Error('Two top-level keys of the query string have the same name.');
-  if (options.separator === '') throw new Error('The list separator is empty.');
+  if (Object.values(keys).some((name) => /[[.]/.test(name)))
+    throw new Error('A top-level key of the query string cannot hold [ or a dot.');
+  if (!/^[^\w.:-]$/.test(options.separator ?? ','))
+    throw new Error('The list separator must be one character that no name or sort holds.');
   return {
     ...options,
     keys,

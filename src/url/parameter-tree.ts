@@ -49,18 +49,42 @@ export function indexedChildren({ children }: Branch): Branch[] {
   return indexed.sort((a, b) => Number(a.segment) - Number(b.segment));
 }
 
-/** The parameter behind a path of the parsed filter. Steps that the URL left implicit are passed over. */
+/** Moves some children of a branch one level down, as if the caller had written `key` before them. */
+export function moveUnder({ children }: Branch, key: string, isMoved: (key: string) => boolean): void {
+  for (const [name, child] of [...(children ?? [])]) {
+    if (!children || !isMoved(name)) continue;
+    children.delete(name);
+    graft(children, key, {
+      segment: key,
+      written: child.written,
+      values: [],
+      children: new Map([[name, child]]),
+    });
+  }
+}
+
+function graft(children: Map<string, Branch>, key: string, added: Branch): void {
+  const present = children.get(key);
+  if (!present) return void children.set(key, added);
+  for (const parameter of added.values) present.values.push(parameter);
+  present.children ??= new Map();
+  for (const [name, child] of added.children ?? []) graft(present.children, name, child);
+}
+
+/**
+ * The parameter behind a path of the parsed filter, once reading has pruned the tree to its shape. Steps
+ * that the URL left implicit, such as a default operator, are passed over.
+ */
 export function parameterIn(root: Branch, path: Path): string | undefined {
+  const json = root.values.find(({ value }) => !isBlank(value));
+  if (json && !root.children?.has(looseName(String(path[0])))) return json.written;
   let branch = root;
   for (const step of path) {
-    const child =
-      typeof step === 'number'
-        ? indexedChildren(branch).filter(firstGiven)[step]
-        : branch.children?.get(looseName(step));
-    branch = child ?? branch;
+    branch =
+      (typeof step === 'number' ? indexedChildren(branch)[step] : branch.children?.get(looseName(step))) ??
+      branch;
   }
-  const isWhole = root.values.length > 0 || path.length === 0;
-  return branch === root && !isWhole ? undefined : (firstGiven(branch) ?? branch.written);
+  return branch === root && path.length > 0 ? undefined : (firstGiven(branch) ?? branch.written);
 }
 
 function firstGiven({ values, children }: Branch): string | undefined {

@@ -48,22 +48,15 @@ export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
 
   return {
     sortDirection,
-    filterValue(path) {
-      const value = path.split('.').reduce(child, filter);
-      if (value === undefined || value === null || isRecord(value)) return '';
-      return isList(value) ? value.map(scalarText).join(separator) : scalarText(value);
-    },
+    filterValue: (path) => formValue(keysOf(path, filter).reduce(child, filter), separator),
     toggleSort(path) {
       const direction = sortDirection(path)?.startsWith('ASC') ? 'DESC' : 'ASC';
       const term = nest(path.split('.'), direction);
       return stringifyQuery({ filter, sort: [term], ...firstPage }, options);
     },
     withFilter(path, value) {
-      const isBlank = value === null || (typeof value === 'string' && value.trim() === '');
-      return stringifyQuery(
-        { filter: replaced(filter, path.split('.'), isBlank ? undefined : value), sort, ...firstPage },
-        options,
-      );
+      const changed = replaced(filter, keysOf(path, filter), withoutBlanks(value));
+      return stringifyQuery({ filter: changed, sort, ...firstPage }, options);
     },
     withPage(page) {
       if ('after' in page) return stringifyQuery({ filter, sort, first: size, after: page.after }, options);
@@ -81,6 +74,40 @@ export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
 
 function child(parent: unknown, key: string): unknown {
   return isRecord(parent) && Object.hasOwn(parent, key) ? parent[key] : undefined;
+}
+
+/** The keys of a dotted path, with the `some` that a URL may leave out. */
+function keysOf(path: string, filter: unknown): string[] {
+  const keys: string[] = [];
+  let place = filter;
+  for (const key of path.split('.')) {
+    const steps = child(place, 'some') && !['some', 'every', 'none'].includes(key) ? ['some', key] : [key];
+    keys.push(...steps);
+    place = steps.reduce(child, place);
+  }
+  return keys;
+}
+
+/** A value as a URL spells it. A column with one operator stands for that operator's value. */
+function formValue(value: unknown, separator: string): string {
+  if (value === undefined || value === null) return '';
+  if (isList(value)) return value.some(isRecord) ? '' : value.map(scalarText).join(separator);
+  if (!isRecord(value)) return scalarText(value);
+  if ('from' in value || 'to' in value)
+    return [value.from, value.to].map((end) => formValue(end, separator)).join(separator);
+  const [only, other] = definedKeys(value);
+  return only && !other ? formValue(value[only], separator) : '';
+}
+
+/** What is left of a form's value without its blank parts. */
+function withoutBlanks(value: unknown): unknown {
+  if (value === null || (typeof value === 'string' && value.trim() === '')) return undefined;
+  if (!isList(value) && !isRecord(value)) return value;
+  const kept = Object.entries(value)
+    .map(([key, part]) => [key, withoutBlanks(part)])
+    .filter(([, part]) => part !== undefined);
+  if (kept.length === 0) return undefined;
+  return isList(value) ? kept.map(([, part]) => part) : Object.fromEntries(kept);
 }
 
 /** A group that loses its last value goes too: left as `{}` it would still be a condition. */

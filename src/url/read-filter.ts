@@ -2,37 +2,34 @@ import { checkFilter } from '../input/check-filter.js';
 import { dropNulls } from '../input/drop-nulls.js';
 import { type FilterEntry, maxInputNesting, QUANTIFIERS, type Rules } from '../input/rules.js';
 import { shapeSite } from '../input/shape-check.js';
-import { looseName, unknownName } from '../support/names.js';
-import { toArray } from '../support/records.js';
-import { type Branch, indexedChildren } from './parameter-tree.js';
-import {
-  isListKey,
-  membersOf,
-  onlyValue,
-  type Reading,
-  readOperand,
-  readValues,
-  refuseFarIndex,
-  splitMembersOf,
-} from './read-operand.js';
+import { isRecord, toArray } from '../support/records.js';
+import { type Branch, indexedChildren, moveUnder } from './parameter-tree.js';
+import { onlyValue, type Reading, readOperand, refuseFarIndex } from './read-operand.js';
+import { type Filter, readOperators } from './read-operators.js';
 import { isBlank, isIndex, reportParameter } from './route-parameters.js';
 
-type Filter = Record<string, unknown>;
-
-/** A whole filter, in brackets or as JSON. Undefined if every value is blank. */
+/** A whole filter: in brackets, as JSON, or some keys in each. Undefined if every value is blank. */
 export function readWholeFilter(rules: Rules, root: Branch, reading: Reading): unknown {
-  const texts = root.values.flatMap(({ value }) => (isBlank(value) ? [] : [value]));
-  if (texts.length === 0) return readFilter(rules, root, reading);
-  if (readFilter(rules, { ...root, values: [] }, reading)) {
-    return reportParameter(
-      reading.inspection,
-      'CONFLICT',
-      root.written,
-      'Give the filter as JSON or in brackets, not both.',
-    );
-  }
-  const text = onlyValue(texts, root, reading);
-  return typeof text === 'string' ? readJson(rules, text, root.written, reading) : undefined;
+  const texts = root.values.filter(({ value }) => !isBlank(value));
+  const [first] = texts;
+  if (!first) return readFilter(rules, root, reading);
+
+  const text = onlyValue(
+    texts.map(({ value }) => value),
+    first,
+    reading,
+  );
+  const json = typeof text === 'string' ? readJson(rules, text, first.written, reading) : undefined;
+  const brackets = readFilter(rules, { ...root, values: [] }, reading);
+  if (!brackets || !isRecord(json)) return brackets ?? json;
+  const twice = Object.keys(brackets).find((key) => Object.hasOwn(json, key));
+  if (!twice) return { ...json, ...brackets };
+  return reportParameter(
+    reading.inspection,
+    'CONFLICT',
+    first.written,
+    `Give "${twice}" as JSON or in brackets, not both.`,
+  );
 }
 
 function readJson(rules: Rules, text: string, written: string, { inspection }: Reading): unknown {
@@ -98,12 +95,14 @@ function readLogic(rules: Rules, key: string, branch: Branch, reading: Reading):
   }
   const parts = indexedChildren(branch).flatMap((part) => {
     refuseFarIndex(part, reading);
-    return readFilter(rules, part, reading) ?? [];
+    const filter = readFilter(rules, part, reading);
+    // Pruned, so that the tree's indexes stay those of the list.
+    if (!filter) branch.children?.delete(part.segment);
+    return filter ?? [];
   });
   return parts.length > 0 ? parts : undefined;
 }
 
-/** `alternatives` collects each "any of these" that only an `or` beside the entry can say. */
 function readEntry(entry: FilterEntry, branch: Branch, alternatives: Filter[], reading: Reading): unknown {
   switch (entry.kind) {
     case 'value':
@@ -120,87 +119,14 @@ function readEntry(entry: FilterEntry, branch: Branch, alternatives: Filter[], r
 }
 
 function readQuantifiers(rules: Rules, branch: Branch, reading: Reading): Filter | undefined {
-  const children = [...(branch.children ?? [])];
-  const implicit = readFilter(
-    rules,
-    { ...branch, children: new Map(children.filter(([key]) => !QUANTIFIERS.includes(key))) },
-    reading,
-  );
-  const quantifiers: Filter = implicit ? { some: implicit } : {};
-  for (const [key, child] of children.filter(([name]) => QUANTIFIERS.includes(name))) {
-    const filter = readFilter(rules, child, reading);
-    if (filter) quantifiers[key] = key in quantifiers ? { and: [implicit, filter] } : filter;
-  }
-  return Object.keys(quantifiers).length > 0 ? quantifiers : undefined;
-}
-
-type OperatorsEntry = Extract<FilterEntry, { kind: 'operators' }>;
-
-function readOperators(
-  entry: OperatorsEntry,
-  branch: Branch,
-  alternatives: Filter[],
-  reading: Reading,
-): Filter | undefined {
-  const { inspection } = reading;
-  let operands: Filter | undefined;
-  let listed: Map<string, Branch> | undefined;
-  const give = (name: string, operand: unknown, { written }: Branch): void => {
-    if (operand === undefined) return;
-    operands ??= {};
-    if (name in operands && JSON.stringify(operands[name]) !== JSON.stringify(operand)) {
-      reportParameter(
-        inspection,
-        'CONFLICT',
-        written,
-        `"${name}" is given two different values, and takes one.`,
-      );
-    }
-    operands[name] = operand;
-  };
-
+  refuseValue(branch, reading);
+  moveUnder(branch, 'some', (key) => !QUANTIFIERS.includes(key));
+  let quantifiers: Filter | undefined;
   for (const [key, child] of branch.children ?? []) {
-    const name = entry.operatorsByLooseName.get(looseName(key));
-    const predicate = name === undefined ? undefined : entry.operators.get(name);
-    if (name && predicate) give(name, readOperand(predicate.operand, child, reading), child);
-    else if (isListKey(child)) listed = (listed ?? new Map()).set(key, child);
-    else if (!inspection.stopped)
-      reportParameter(
-        inspection,
-        'UNKNOWN_NAME',
-        child.written,
-        unknownName('operator', child.segment, entry.operators.keys()),
-      );
+    const filter = readFilter(rules, child, reading);
+    if (filter) quantifiers = { ...quantifiers, [key]: filter };
   }
-  if (listed || branch.values.length > 0) {
-    const plain = { ...branch, children: listed };
-    const [name, operand] = readDefaultOperator(entry, plain, alternatives, reading);
-    give(name, operand, plain);
-  }
-  return operands;
-}
-
-function readDefaultOperator(
-  entry: OperatorsEntry,
-  branch: Branch,
-  alternatives: Filter[],
-  reading: Reading,
-): [string, unknown] {
-  const name = entry.defaultOperator;
-  const operand = entry.operators.get(name)?.operand;
-  const takesSeveral = operand?.kind === 'value' && (name === 'eq' || operand.isText);
-  if (!takesSeveral) return [name, operand && readOperand(operand, branch, reading)];
-
-  const values = readValues(
-    operand,
-    operand.isText ? membersOf(branch, reading) : splitMembersOf(branch, reading),
-    reading,
-  );
-  const isListed = values.length > 1 || (values.length === 1 && branch.children !== undefined);
-  if (isListed && name === 'eq' && entry.operators.has('in')) return ['in', values];
-  if (values.length <= 1) return [name, values[0]];
-  alternatives.push({ or: values.map((value) => ({ [entry.name]: { [name]: value } })) });
-  return [name, undefined];
+  return quantifiers;
 }
 
 function refuseValue({ values }: Branch, { inspection }: Reading): void {

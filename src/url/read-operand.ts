@@ -24,7 +24,11 @@ export function readOperand(operand: Operand, branch: Branch, reading: Reading):
   return onlyValue(readValues(operand, membersOf(branch, reading), reading), branch, reading);
 }
 
-export function onlyValue(values: readonly unknown[], { written }: Branch, { inspection }: Reading): unknown {
+export function onlyValue(
+  values: readonly unknown[],
+  { written }: { written: string },
+  { inspection }: Reading,
+): unknown {
   if (values.every((value) => value === values[0])) return values[0];
   return reportParameter(inspection, 'CONFLICT', written, 'It is given two different values, and takes one.');
 }
@@ -47,9 +51,9 @@ export function membersOf(branch: Branch, reading: Reading): readonly Parameter[
 /** The same, with a lone value split on the separator. The members of an explicit list never are. */
 export function splitMembersOf(branch: Branch, reading: Reading): readonly Parameter[] {
   const members = membersOf(branch, reading);
-  const [only] = members;
+  const [only, other] = members.filter(({ value }) => !isBlank(value));
   const { separator } = reading.spelling;
-  if (members.length > 1 || only !== branch.values[0] || !only?.value?.includes(separator)) return members;
+  if (other || !only?.value?.includes(separator) || !branch.values.includes(only)) return members;
   return only.value.split(separator).map((value) => ({ ...only, value, mayBeBare: false }));
 }
 
@@ -105,56 +109,68 @@ function readList({ of }: ListOperand, branch: Branch, reading: Reading): unknow
 function readObject({ fields }: ObjectOperand, branch: Branch, reading: Reading): unknown {
   const { inspection } = reading;
   const names = [...fields.keys()];
-  const parts = new Map<string, Branch>();
-  const give = (name: string | undefined, part: Branch): void => {
-    if (name === undefined)
-      reportParameter(
+  const object: Record<string, unknown> = {};
+
+  for (const [name, part] of [
+    ...partsInOrder(names, branch, reading),
+    ...namedParts(names, branch, reading),
+  ]) {
+    const field = fields.get(name ?? '');
+    if (name === undefined || !field) {
+      return reportParameter(
         inspection,
         'INVALID_VALUE',
         part.written,
         `Expected at most ${names.length} values: ${names.join(', ')}.`,
       );
-    else if (parts.has(name))
+    }
+    const value = readOperand(field.operand, part, reading);
+    if (value === undefined) continue;
+    if (Object.hasOwn(object, name))
       reportParameter(inspection, 'CONFLICT', part.written, `"${name}" is given twice.`);
-    else parts.set(name, part);
-  };
+    object[name] = value;
+  }
 
-  const unnamed = {
-    ...branch,
-    children: new Map([...(branch.children ?? [])].filter(([key]) => key === '')),
-  };
-  const members = splitMembersOf(unnamed, reading);
-  const [only] = members;
-  if (only && members.length === 1 && names.length > 1 && !branch.children && !isBlank(only.value)) {
-    const example = names.join(reading.spelling.separator);
-    return reportParameter(
-      inspection,
-      'INVALID_VALUE',
-      only.written,
-      `Expected ${example}. A part may be left empty.`,
+  if (Object.keys(object).length === 0) return undefined;
+  const missing = names.find((name) => fields.get(name)?.required && !Object.hasOwn(object, name));
+  return missing
+    ? reportParameter(inspection, 'REQUIRED', branch.written, `"${missing}" is required.`)
+    : object;
+}
+
+/** The field that a branch gives, or undefined if there are more parts than fields. */
+type Part = [name: string | undefined, branch: Branch];
+
+function partsInOrder(names: readonly string[], branch: Branch, reading: Reading): Part[] {
+  const listed = branch.children?.get('');
+  const members = splitMembersOf({ ...branch, children: listed && new Map([['', listed]]) }, reading);
+  const [first] = members;
+  if (first && members.length === 1 && names.length > 1 && !isBlank(first.value)) {
+    // Frameworks close the gaps in a list, so a lone part may have been meant for any field.
+    const message = `Expected ${names.join(reading.spelling.separator)}. A part may be left empty.`;
+    return reportParameter(reading.inspection, 'INVALID_VALUE', first.written, message) ?? [];
+  }
+  return members.map((member, index) => [
+    names[index],
+    { segment: '', written: member.written, values: [member], children: undefined },
+  ]);
+}
+
+function namedParts(names: readonly string[], { children }: Branch, { inspection }: Reading): Part[] {
+  return [...(children ?? [])].flatMap(([key, child]): Part[] => {
+    if (key === '') return [];
+    if (isIndex(key)) return [[names[Number(key)], child]];
+    const name = names.find((field) => looseName(field) === key);
+    if (name) return [[name, child]];
+    return (
+      reportParameter(
+        inspection,
+        'UNKNOWN_NAME',
+        child.written,
+        unknownName('field', child.segment, names),
+      ) ?? []
     );
-  }
-  members.slice(0, names.length + 1).forEach((member, index) => {
-    if (members.length > 1 || !isBlank(member.value))
-      give(names[index], { ...unnamed, written: member.written, values: [member], children: undefined });
   });
-  for (const [key, child] of branch.children ?? []) {
-    const name = isIndex(key) ? names[Number(key)] : names.find((field) => looseName(field) === key);
-    if (name !== undefined || isIndex(key)) give(name, child);
-    else if (key !== '')
-      reportParameter(inspection, 'UNKNOWN_NAME', child.written, unknownName('field', child.segment, names));
-  }
-
-  const entries = [...fields].flatMap(([name, field]) => {
-    const part = parts.get(name);
-    const value = part && readOperand(field.operand, part, reading);
-    return value === undefined ? [] : [[name, value]];
-  });
-  const object = Object.fromEntries(entries);
-  const missing = names.find((name) => fields.get(name)?.required && !(name in object));
-  if (entries.length > 0 && missing)
-    return reportParameter(inspection, 'REQUIRED', branch.written, `"${missing}" is required.`);
-  return entries.length > 0 ? object : undefined;
 }
 
 function refuseNamedChildren({ children }: Branch, reading: Reading): void {

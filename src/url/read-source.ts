@@ -6,7 +6,8 @@ import type { QueryParameter } from './options.js';
 /** A query string, with or without its `?` or the rest of its URL, or what a framework made of one. */
 export type QuerySource = string | URL | URLSearchParams | UnknownRecord;
 
-export interface SourceParameter extends QueryParameter {
+export interface SourceParameter extends Pick<QueryParameter, 'name' | 'value'> {
+  readonly written?: string;
   /** Why it must be refused, if it turns out to be one of ours. */
   readonly fault?: string;
   /** Set where the source cannot tell `key` from `key=`. */
@@ -14,7 +15,7 @@ export interface SourceParameter extends QueryParameter {
 }
 
 const STRAY_PERCENT = /%(?![\da-f]{2})/gi;
-const URL_START = /^(?:\/|[a-z][a-z\d+.-]*:\/\/|[\w./-]+\?)/i;
+const URL_START = /^(?:\/|[a-z][a-z\d+.-]*:\/\/|[^=&[?]*\?)/i;
 /** Where `qs` and Node's `querystring` stop reading, without a word. */
 const FRAMEWORK_PARAMETER_LIMIT = 1000;
 
@@ -123,8 +124,11 @@ function readObject(source: UnknownRecord, maxLength: number): SourceParameter[]
 }
 
 function childrenOf(name: string, value: UnknownRecord): [string, unknown][] {
+  // qs makes such a list of `a=1&a[b]=2`.
+  const isMerged = isList(value) && value.some(isRecord) && !value.every(isObject);
   return Object.entries(value).map(([key, child]) => {
-    if (isList(value) && !isObject(child)) return [name.endsWith('[]') ? name : `${name}[]`, child];
+    if (isMerged) return [name, child];
+    if (isList(value) && !isRecord(child)) return [name.endsWith('[]') ? name : `${name}[]`, child];
     // Past its depth limit, qs keeps the rest of a name as one key: "[gte]".
     return [key.startsWith('[') ? name + key : `${name}[${key}]`, child];
   });

@@ -30,13 +30,11 @@ export function stringifyQuery(input: AnyInput, options?: UrlOptions): string {
   return encodePairs([...filterPairs(input.filter, spelling), ...sort, ...pagingPairs(input, spelling)]);
 }
 
-export function encodePairs(pairs: readonly (readonly [string, string | undefined])[]): string {
+export function encodePairs(pairs: readonly Pair[]): string {
   // Brackets, commas and colons are left readable. They mean nothing else in a query string.
   const encode = (text: string): string =>
     encodeURIComponent(text).replace(/%(?:5B|5D|2C|3A)/g, decodeURIComponent);
-  return pairs
-    .map(([name, value]) => (value === undefined ? encode(name) : `${encode(name)}=${encode(value)}`))
-    .join('&');
+  return pairs.map(([name, value]) => `${encode(name)}=${encode(value)}`).join('&');
 }
 
 export function scalarText(value: unknown): string {
@@ -44,12 +42,20 @@ export function scalarText(value: unknown): string {
   return value instanceof Uint8Array ? toBase64Url(value) : String(value);
 }
 
+/** Each key goes in brackets if they can say it, and the rest together as JSON. */
 function filterPairs(filter: unknown, spelling: Spelling): Pair[] {
-  if (!isRecord(filter) || definedKeys(filter).length === 0) return [];
-  const pairs: PathPair[] = [];
-  if (flatten(filter, [], pairs, spelling.separator))
-    return pairs.map(([path, value]) => [filterName(path, spelling), value]);
-  return [[spelling.keys.filter, JSON.stringify(toJson(filter))]];
+  const inBrackets: PathPair[] = [];
+  const asJson: [string, unknown][] = [];
+  for (const [key, value] of isRecord(filter) ? Object.entries(filter) : []) {
+    const pairs: PathPair[] = [];
+    if (value === undefined) continue;
+    if (flatten(value, [key], pairs, spelling.separator)) inBrackets.push(...pairs);
+    else asJson.push([key, toJson(value)]);
+  }
+  const named = inBrackets.map(([path, value]): Pair => [filterName(path, spelling), value]);
+  return asJson.length > 0
+    ? [...named, [spelling.keys.filter, JSON.stringify(Object.fromEntries(asJson))]]
+    : named;
 }
 
 /** False for what brackets cannot say: a null, or an empty object, list or text. */
@@ -58,7 +64,7 @@ function flatten(value: unknown, path: readonly string[], pairs: PathPair[], sep
     const texts = value.map(scalarText);
     if (texts.length === 0 || value.includes(null) || !texts.every(isSayable)) return false;
     const joined = texts.join(separator);
-    if (joined.split(separator).length === texts.length && separator.length === 1) pairs.push([path, joined]);
+    if (joined.split(separator).length === texts.length) pairs.push([path, joined]);
     else if (texts.length > MAX_LISTED_MEMBERS) return false;
     else for (const text of texts) pairs.push([[...path, ''], text]);
     return true;

@@ -79,7 +79,7 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
   }
 
   test('the home page filters, sorts and pages by keyboard', async () => {
-    await page.goto(`${example.origin}/?filter[rating][gte]=3`);
+    await page.goto(`${example.origin}/?filter[rating][gte]=3&per_page=10`);
     await tabTo(page.getByLabel('Views, at least'));
     await page.keyboard.type('500');
     await press('Enter');
@@ -125,6 +125,8 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
 
     await page.goto(`${example.origin}/?filter[trashed]=only`);
     expect(await page.getByRole('alert').innerText()).toContain('You may not filter by "trashed"');
+    await page.getByRole('button', { name: 'Apply filters' }).click();
+    await page.locator('table').waitFor();
   });
 
   test('a title that holds a script stays text', async () => {

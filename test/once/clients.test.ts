@@ -81,6 +81,7 @@ describe.each([
     'filter[title][in][]=a,b&filter[author.name]=&sort=-views&sort=id&page=1&page=1&utm[a]=1',
     'filter[title]=snake&filter[title]=100&filter[views][between][]=&filter[views][between][]=250',
     'filter={"id":{"in":[]}}',
+    'filter[title]=a&filter[title][neq]=b&page=2&page[size]=5',
   ])('reads its query object as it would the string: %#', async (query) => {
     expect((await (await get(query)).json()).input).toEqual(parseQuery(posts, query));
   });

@@ -10,7 +10,12 @@ describe('the grammar', () => {
     ['filter[views][gte]=100', { views: { gte: 100 } }],
     ['?filter[title]=prisma', { title: { contains: 'prisma' } }],
     ['/posts?filter.views.gte=1#top', { views: { gte: 1 } }],
-    ['api/posts?filter[views]=1', { views: { eq: 1 } }],
+    ['localhost:4000/@me/a%20b?filter[views]=1', { views: { eq: 1 } }],
+    ['filter[title]=why?', { title: { contains: 'why?' } }],
+    ['filter[title][notIn]=a,b&filter[title][notIn]=', { title: { notIn: ['a', 'b'] } }],
+    ['filter[status]=&filter[status]=DRAFT,ARCHIVED', { status: { in: ['DRAFT', 'ARCHIVED'] } }],
+    ['filter[views][between]=1,2&filter[views][between][from]=', { views: { between: { from: 1, to: 2 } } }],
+    ['filter={"id":{"in":[]}}&filter[views]=1', { id: { in: [] }, views: { eq: 1 } }],
     ['https://example.test/?filter[views]=1', { views: { eq: 1 } }],
     ['filter%5Bid%5D%5Bin%5D=1%2C2', { id: { in: [1, 2] } }],
     ['filter[title][in][]=a,b', { title: { in: ['a,b'] } }],
@@ -44,7 +49,7 @@ describe('the grammar', () => {
     ],
     [
       'filter[comments.score]=4&filter[comments][some][id]=1&filter[comments][none][id]=2',
-      { comments: { some: { and: [{ score: { eq: 4 } }, { id: { eq: 1 } }] }, none: { id: { eq: 2 } } } },
+      { comments: { some: { score: { eq: 4 }, id: { eq: 1 } }, none: { id: { eq: 2 } } } },
     ],
     [
       'filter[or][10][id]=2&filter[or][9][id]=1&filter[not][featured]=no',
@@ -102,6 +107,7 @@ describe('a refusal names the parameter as it was written', () => {
     ['filter[views]=1e3', 'INVALID_VALUE', 'whole number'],
     ['filter[views][gt]=1,2', 'INVALID_VALUE', 'whole number'],
     ['filter[views][between]=5', 'INVALID_VALUE', 'from,to'],
+    ['filter[views][between][]=5', 'INVALID_VALUE', 'from,to'],
     ['filter[views][between]=1,2,3', 'INVALID_VALUE', 'at most 2'],
     ['filter[created_at]=03/04/2024', 'INVALID_VALUE', 'ambiguous'],
     ['filter[author]=5', 'INVALID_VALUE', 'Expected a filter'],
@@ -110,7 +116,7 @@ describe('a refusal names the parameter as it was written', () => {
     ['filter[title=a', 'INVALID_VALUE', 'brackets'],
     ['filter={', 'INVALID_VALUE', 'JSON'],
     ['filter={"views":{"gt":"1"}}', 'INVALID_VALUE', 'whole number'],
-    ['filter={"id":{"eq":1}}&filter[views]=1', 'CONFLICT', 'not both'],
+    ['filter={"id":{"eq":1}}&filter[id]=1', 'CONFLICT', 'not both'],
     ['filter[views][gt]=1&filter[views][gt]=2', 'CONFLICT', 'two different values'],
     ['filter[views]=1&filter[views][eq]=2', 'CONFLICT', 'two different values'],
     [`filter${'[not]'.repeat(5000)}=1`, 'LIMIT_EXCEEDED', 'limit of 16'],
@@ -139,6 +145,12 @@ describe('a refusal names the parameter as it was written', () => {
     ['filter[id]=1&filter[or][3][id]=&filter[or][7][Author.EMAIL]=a', 'filter[or][7][Author.EMAIL]'],
     ['filter[comments.id]=1&filter[comments.author.email]=a', 'filter[comments.author.email]'],
     ['sort[id]=asc&sort[author.email]=asc', 'sort[author.email]'],
+    ['filter[comments.some.author.name]=a&filter[comments.author.email]=x', 'filter[comments.author.email]'],
+    [
+      'filter[or][0][id][in]=,&filter[or][1][id]&filter[or][2][author.email]=x',
+      'filter[or][2][author.email]',
+    ],
+    ['filter[id]=1&filter={"author":{"email":{}}}', 'filter'],
     ['page[after]=nonsense', 'page[after]'],
   ])('and so does one that the compiler makes of %s', async (query, parameter) => {
     expect((await refusalOf(() => posts.compile(parseQuery(posts, query), GUEST))).issues[0].parameter).toBe(
@@ -191,6 +203,15 @@ describe('options', () => {
       { filter: { title: { in: ['a,b', 'c'] } }, sort: [{ id: 'ASC' }, { views: 'ASC' }] },
     ],
   ])('%j', (options, query, input) => expect(parseQuery(posts, query, options)).toEqual(input));
+
+  test.each([
+    { keys: { filter: 'q[f]' } },
+    { keys: { sort: 'page' } },
+    { separator: ':' },
+    { separator: '' },
+  ])('%j could not be read back, and is an error', (options) => {
+    expect(() => parseQuery(posts, '', options)).toThrow(/key|separator/);
+  });
 
   test('in flat mode a mistyped name is refused, and a rewritten one is named as written', async () => {
     expect((await refusalOf(() => parseQuery(posts, 'autor_id=1', { flat: true }))).issues[0].parameter).toBe(

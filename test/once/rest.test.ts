@@ -103,6 +103,15 @@ describe('pages', () => {
     ]).toEqual([[2, 1], [5], [4, 3]]);
   });
 
+  test('next stays inside a window between two cursors, and does not outgrow the request', async () => {
+    const cursorAfter = async (size) =>
+      new URLSearchParams((await get(`/api/posts?page[size]=${size}`)).body.links.next).get('page[after]');
+    const start = await get(
+      `/api/posts?ref=${'/'.repeat(30_000)}&page[size]=2&page[after]=${await cursorAfter(1)}&page[before]=${await cursorAfter(5)}`,
+    );
+    expect([idsOf(start), idsOf(await get(start.body.links.next))]).toEqual([[2, 3], [4]]);
+  });
+
   test('numbered pages come with a total', async () => {
     const page = (number) => `/api/posts?sort=id&page[number]=${number}&page[size]=2`;
     expect((await get('/api/posts?sort=id&page=2&per_page=2')).body).toEqual({
@@ -139,6 +148,7 @@ describe('problems', () => {
     ['include=author.posts', 400, 'UNKNOWN_NAME'],
     ['include=__proto__', 400, 'UNKNOWN_NAME'],
     ['related[comments][limit]=1', 400, 'CONFLICT'],
+    ['related[comments][filter][approved]', 400, 'CONFLICT'],
     ['related[comments][limit]=101&include=comments', 400, 'LIMIT_EXCEEDED'],
     ['related[comments][page]=1&include=comments', 400, 'UNKNOWN_NAME'],
     ['related[author][sort]=id&include=author', 400, 'UNSUPPORTED'],

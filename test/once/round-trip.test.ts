@@ -232,6 +232,28 @@ describe('queryState', () => {
     );
   });
 
+  test('takes paths as a URL spells them, and values as a form holds them', () => {
+    const loose = queryState(
+      parseQuery(
+        posts,
+        'filter[title]=a&filter[comments.approved]=1&filter[views][between]=,9&filter={"id":{"notIn":[]}}',
+      ),
+    );
+    expect(['title', 'comments.approved', 'views.between'].map(loose.filterValue)).toEqual([
+      'a',
+      'true',
+      ',9',
+    ]);
+    const changed = (path, value) => parseQuery(posts, loose.withFilter(path, value)).filter;
+    expect(changed('comments.approved', '')).not.toHaveProperty('comments');
+    expect(changed('comments.approved', false).comments).toEqual({ some: { approved: { eq: false } } });
+    expect(changed('views.between', { from: '1', to: '' })).toMatchObject({
+      views: { between: { from: 1 } },
+      id: { notIn: [] },
+    });
+    expect(changed('status.in', [''])).not.toHaveProperty('status');
+  });
+
   test('turns pages', () => {
     expect(state.withPage({ number: 4 })).toBe(
       `${filters}&sort=author.name,-views&page[number]=4&page[size]=5`,

@@ -40,6 +40,8 @@ test('it leaves out secrets, and copes with any names and types', async () => {
       search String
       none Int
       shipping String
+      friends String[] @db.Uuid
+      ip String @db.Inet
       password String
       apiKey String
       reset_token String
@@ -74,7 +76,7 @@ test('it leaves out secrets, and copes with any names and types', async () => {
     'seenAt timestamp(6)',
     'makerId uuid',
   ]);
-  expect(columns).toEqual(['ID', 'FirstName', 'first_name', 'search', 'none', 'shipping']);
+  expect(columns).toEqual(['ID', 'FirstName', 'first_name', 'search', 'none', 'shipping', 'friends']);
 });
 
 test('it overwrites no file, and follows relations only to models that it writes', () => {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { parseQuery } from 'pothos-plugin-refiner/url';
 import { expect, test } from 'vitest';
+import { migrate } from '../../prisma/migrate.js';
 import { idOf } from '../support/asking.js';
 import { GUEST, openBlog } from '../support/blog.js';
 import { openCatalog } from '../support/catalog.js';
@@ -23,6 +24,12 @@ test.each(stored('cursors-format-1'))(
     expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
   },
 );
+
+test('a database that has the tables and no record of migrations keeps its rows', async () => {
+  await blog.sql('DROP TABLE _migrations');
+  await migrate(blog.prisma, 'prisma/migrations/sqlite');
+  expect(await blog.prisma.post.count()).toBe(8);
+});
 
 test('a saved URL with a cursor in it', async () => {
   const [{ cursor, after }] = stored('cursors-format-1');
