@@ -53,14 +53,13 @@ export function renderForm(state: QueryState, typed: URLSearchParams, problems: 
   return html`<form method="get" action="/" aria-label="Filters">
     ${general.map(({ parameter, detail }) => html`<p class="problem general" role="alert"><code>${parameter}</code> ${detail}</p>`)}
     ${FIELDS.map(renderField)}
-    ${carriedOver(state).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
+    ${carriedOver(state, problems).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
     <div class="actions"><button>Apply filters</button><a href="/">Reset</a></div>
   </form>`;
 }
 
 /** The sort, the page size, and the filters that the form has no field for. */
-function carriedOver(state: QueryState): [string, string][] {
-  // A filter in JSON, under `filter` itself, cannot be combined with the form's fields.
-  const replaced = ['filter', ...FIELDS.map(nameOf)];
+function carriedOver(state: QueryState, problems: readonly Problem[]): [string, string][] {
+  const replaced = [...FIELDS.map(nameOf), ...problems.map(({ parameter }) => parameter)];
   return [...new URLSearchParams(state.withPage({ number: 1 }))].filter(([name]) => !replaced.includes(name));
 }

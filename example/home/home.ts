@@ -11,7 +11,8 @@ import { type Listing, ROW_PARAMETERS, renderTable } from './table.js';
 
 type Input = RefinerInput<typeof postRefiner>;
 
-const PAGE_SIZE = 10;
+/** The refiner's default, which `?page=2` also assumes. */
+const PAGE_SIZE = 20;
 const style = new Html(readFileSync(join(import.meta.dirname, 'style.css'), 'utf8'));
 
 /** A page for trying filters, rendered from the same endpoint that it links to. */

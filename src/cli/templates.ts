@@ -1,15 +1,16 @@
 import { RESERVED_NAMES } from '../input/rules.js';
 import type { Provider } from '../model/dialects.js';
-import type { Model, NativeType } from '../model/model.js';
+import type { Column, Model } from '../model/model.js';
 import { looseName, uncapitalize } from '../support/names.js';
 import { isOffered, isSearchable, isSortable, looksSecret, marksDeletion } from './column-roles.js';
+import type { NativeTypes } from './read-native-types.js';
 
 const MAX_SEARCH_COLUMNS = 4;
 
 export interface Templates {
   readonly search: boolean;
   readonly sort: boolean;
-  readonly nativeTypes: ReadonlyMap<string, NativeType>;
+  readonly nativeTypes: NativeTypes;
 }
 
 export function fileNameOf(model: Model): string {
@@ -47,7 +48,9 @@ export function setupSource({
 
 /** `others` are the models that get a refiner too, so that relations to them can be followed. */
 export function refinerSource(model: Model, others: readonly Model[], templates: Templates): string {
-  const columns = [...model.columns.values()];
+  const nativeOf = ({ name }: Column): ReturnType<NativeTypes['get']> =>
+    templates.nativeTypes.get(`${model.name}.${name}`);
+  const columns = [...model.columns.values()].filter((column) => nativeOf(column) !== 'unusable');
   const taken = new Set(RESERVED_NAMES);
   const lines: string[] = [];
   const define = (wanted: string, call: string): string => {
@@ -59,13 +62,15 @@ export function refinerSource(model: Model, others: readonly Model[], templates:
     lines.push(`    ${name}: r.${call},`);
     return name;
   };
-  const options = (sorts: boolean, native?: NativeType): string =>
+  const options = (sorts: boolean, native?: string): string =>
     `{ filter: true${sorts && templates.sort ? ', sort: true' : ''}${native ? `, native: '${native}'` : ''} }`;
 
   let newestFirst: string | undefined;
   for (const column of columns.filter(isOffered)) {
-    const native = column.isList ? undefined : templates.nativeTypes.get(`${model.name}.${column.name}`);
-    const name = define(column.name, `column('${column.name}', ${options(isSortable(column), native)})`);
+    const name = define(
+      column.name,
+      `column('${column.name}', ${options(isSortable(column), nativeOf(column))})`,
+    );
     if (templates.sort && isSortable(column) && looseName(name) === 'createdat') newestFirst = name;
   }
   for (const { name, many, target } of model.relations.values()) {

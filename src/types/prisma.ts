@@ -111,14 +111,16 @@ export type InputOf<Value> = Value extends readonly (infer Member)[]
       ? Value | string | number
       : Value;
 
-export type NativeTypeOf<Value> = NativeType &
-  ([Value] extends [Date]
-    ? 'date' | 'time' | 'timestamp(6)'
-    : [Value] extends [number]
-      ? 'smallint'
-      : string extends Value
-        ? 'uuid'
-        : never);
+export type NativeTypeOf<Value> = [Value] extends [readonly (infer Member)[]]
+  ? NativeTypeOf<Member>
+  : NativeType &
+      ([Value] extends [Date]
+        ? 'date' | 'time' | 'timestamp(6)'
+        : [Value] extends [number]
+          ? 'smallint'
+          : string extends Value
+            ? 'uuid'
+            : never);
 
 /** The columns of a model whose value, null aside, is of one kind. */
 export type ColumnOfKind<Types extends RefinerTypes, Model, Kind> = {
