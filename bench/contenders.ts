@@ -46,6 +46,27 @@ function builderWith(db, plugins, options, userFields) {
   return builder;
 }
 
+function list(db, query, conditions) {
+  return db.prisma.post.findMany({
+    ...query,
+    where: { AND: [...VISIBLE, ...conditions] },
+    orderBy: NEWEST_FIRST,
+    take: 20,
+  });
+}
+
+/** The very query that the refiner compiles from the typical filter. */
+function byHand(db, query, { views, rating, title, before, author }) {
+  const mode = db.provider === 'postgresql' ? { mode: 'insensitive' } : {};
+  return list(db, query, [
+    { author: { is: { name: { startsWith: author, ...mode } } } },
+    { createdAt: { lt: new Date(before) } },
+    { rating: { gte: rating } },
+    { title: { contains: title, ...mode } },
+    { views: { gte: views } },
+  ]);
+}
+
 export function refinedSchema(db) {
   const { refiners, posts, users } = declareRefiners(db);
   const builder = builderWith(db, [RefinerPlugin], { refiner: { refiners } }, (t) => ({
@@ -55,6 +76,19 @@ export function refinedSchema(db) {
     fields: (t) => ({
       posts: t.refinedField({ refiner: posts }),
       page: t.refinedConnection({ refiner: posts }),
+      // Shows what graphql-js spends on the input type before the compiler is called.
+      inputOnly: t.prismaField({
+        type: ['Post'],
+        args: { filter: t.arg({ type: builder.filterInput(posts) }) },
+        resolve: (query, _, { filter: { views, rating, title, createdAt, author } }) =>
+          byHand(db, query, {
+            views: views.gte,
+            rating: rating.gte,
+            title: title.contains,
+            before: createdAt.lt,
+            author: author.name.startsWith,
+          }),
+      }),
       users: t.refinedField({ refiner: users }),
     }),
   });
@@ -82,14 +116,6 @@ export function plainSchema(db) {
       author: builder.prismaWhere('User', { fields: { name: text } }),
     },
   });
-  const mode = db.provider === 'postgresql' ? { mode: 'insensitive' } : {};
-  const list = (query, conditions) =>
-    prisma.post.findMany({
-      ...query,
-      where: { AND: [...VISIBLE, ...conditions] },
-      orderBy: NEWEST_FIRST,
-      take: 20,
-    });
 
   builder.queryType({
     fields: (t) => ({
@@ -102,19 +128,12 @@ export function plainSchema(db) {
           before: t.arg.string(),
           author: t.arg.string(),
         },
-        resolve: (query, _, args) =>
-          list(query, [
-            { author: { is: { name: { startsWith: args.author, ...mode } } } },
-            { createdAt: { lt: new Date(args.before) } },
-            { rating: { gte: args.rating } },
-            { title: { contains: args.title, ...mode } },
-            { views: { gte: args.views } },
-          ]),
+        resolve: (query, _, args) => byHand(db, query, args),
       }),
       byUtils: t.prismaField({
         type: ['Post'],
         args: { where: t.arg({ type: postWhere }) },
-        resolve: (query, _, args) => list(query, [args.where]),
+        resolve: (query, _, args) => list(db, query, [args.where]),
       }),
       page: t.prismaConnection({
         type: 'Post',

@@ -58,6 +58,11 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
         rows: byHand(views: $views, rating: $rating, title: $title, before: $before, author: $author) { ${ROW} } }`,
       { views: 100, rating: 2, title: 'number', before: BEFORE, author: 'Author' },
     ),
+    inputOnly: poster(
+      createYoga({ schema: refinedSchema(db) }),
+      `query ($filter: PostFilterInput) { rows: inputOnly(filter: $filter) { ${ROW} } }`,
+      { filter: TYPICAL_FILTER },
+    ),
     byUtils: poster(utils, `query ($where: PostFilter) { rows: byUtils(where: $where) { ${ROW} } }`, {
       where: TYPICAL_FILTER,
     }),
@@ -76,6 +81,7 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
   assert.equal(expected.length, 20);
   for (const rows of [
     await lists.ours(),
+    await lists.inputOnly(),
     await lists.byUtils(),
     (await pages.graphql()).nodes,
     await pages.rest(),
@@ -88,6 +94,7 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
     Database: db.label,
     'By hand': duration(list.byHand),
     Refiner: ratio(list.ours, list.byHand),
+    'By hand, from `PostFilterInput`': ratio(list.inputOnly, list.byHand),
     'prisma-utils': ratio(list.byUtils, list.byHand),
     'REST endpoint, against /graphql': ratio(page.rest, page.graphql),
   });
