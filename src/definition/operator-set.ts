@@ -94,8 +94,9 @@ function builtIn(
   options: ColumnOptions,
 ): Predicate {
   const subject = { column, caseSensitive: options.caseSensitive ?? false };
+  const takesPeriods = column.type === 'DateTime' && column.native !== 'time';
   return {
-    description: operator.description,
+    description: (takesPeriods && operator.periodDescription) || operator.description,
     operand: operator.operand(type),
     build(operand, request) {
       const test = throughVisible(hops, operator.test(operand, subject), request);

@@ -18,6 +18,8 @@ export interface Subject {
 
 export interface Operator {
   readonly description: string;
+  /** Takes the place of `description` where the operand is a period. */
+  readonly periodDescription?: string;
   readonly families: readonly Family[];
   /** Offered only by definitions that name it. */
   readonly optIn?: boolean;
@@ -67,9 +69,14 @@ function bound(column: Column, comparison: Exclude<Comparison, 'equals'>, value:
   return comparison === 'gt' ? compare(column, 'gte', value.lt) : compare(column, comparison, value.gte);
 }
 
-function boundOperator(comparison: Exclude<Comparison, 'equals'>, description: string): Operator {
+function boundOperator(
+  comparison: Exclude<Comparison, 'equals'>,
+  description: string,
+  periodDescription: string,
+): Operator {
   return {
     description,
+    periodDescription,
     families: ['ordered'],
     operand: single,
     test: (value, { column }) => bound(column, comparison, value),
@@ -99,11 +106,17 @@ function memberOf(value: unknown): unknown {
 }
 
 function opposite(operator: Operator, description: string): Operator {
-  return { ...operator, description: `${description} Rows with no value pass.`, negates: () => true };
+  return {
+    ...operator,
+    description: `${description} Rows with no value pass.`,
+    periodDescription: undefined,
+    negates: () => true,
+  };
 }
 
 const eq: Operator = {
-  description: 'Equals the value. For a date, lies within the period.',
+  description: 'Equals the value.',
+  periodDescription: 'Lies within the period, or at the instant.',
   families: ['text', 'ordered', 'discrete', 'boolean'],
   operand: single,
   test: (value, { column }) => equalsAny(column, [value]),
@@ -141,10 +154,18 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     neq: opposite(eq, 'Does not equal the value.'),
     in: oneOf,
     notIn: opposite(oneOf, 'Equals none of the values.'),
-    lt: boundOperator('lt', 'Is less than the value. For a date, before the period starts.'),
-    lte: boundOperator('lte', 'Is at most the value. For a date, up to the end of the period.'),
-    gt: boundOperator('gt', 'Is greater than the value. For a date, after the period ends.'),
-    gte: boundOperator('gte', 'Is at least the value. For a date, from the start of the period.'),
+    lt: boundOperator('lt', 'Is less than the value.', 'Is before the instant, or before the period starts.'),
+    lte: boundOperator(
+      'lte',
+      'Is at most the value.',
+      'Is no later than the instant, or than the end of the period.',
+    ),
+    gt: boundOperator('gt', 'Is greater than the value.', 'Is after the instant, or after the period ends.'),
+    gte: boundOperator(
+      'gte',
+      'Is at least the value.',
+      'Is no earlier than the instant, or than the start of the period.',
+    ),
     between,
     notBetween: opposite(between, 'Lies outside the range.'),
     contains,

@@ -19,11 +19,9 @@ function selects(definitions, cases, { inMemory = true, ...options } = {}) {
     const api = serving(definitions, 'Product', options);
     expect(await api.ids({ filter })).toEqual(expected);
     expect(await api.ids({ filter: { not: filter } })).toEqual(ALL.filter((id) => !expected.includes(id)));
-    const query = (async () => api.refiner.inMemory({ filter }, {}))();
-    if (inMemory)
-      expect((await query).apply(await db.prisma.product.findMany()).map((row) => Number(row.id))).toEqual(
-        expected,
-      );
+    if (!inMemory) return;
+    const query = await api.refiner.inMemory({ filter }, {});
+    expect(query.apply(await db.prisma.product.findMany()).map((row) => Number(row.id))).toEqual(expected);
   });
 }
 
