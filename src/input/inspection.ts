@@ -49,8 +49,13 @@ export class Inspection implements Reader {
     this.stopped = this.issues.length >= MAX_ISSUES;
   }
 
-  /** Names the URL parameter of the issues from index `start` on. */
-  nameParameter(start: number, parameter: string | ((issue: RefinerIssue) => string | undefined)): undefined {
+  /** Runs a synchronous check, and names the URL parameter of each issue that it reports. */
+  forParameter(
+    parameter: string | ((issue: RefinerIssue) => string | undefined),
+    check: () => unknown,
+  ): undefined {
+    const start = this.issues.length;
+    check();
     for (const issue of this.issues.splice(start)) {
       this.issues.push({ ...issue, parameter: typeof parameter === 'string' ? parameter : parameter(issue) });
     }

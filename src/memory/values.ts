@@ -2,6 +2,7 @@ import { Decimal } from '@prisma/client/runtime/index-browser';
 import type { Dialect } from '../model/dialects.js';
 import type { Column } from '../model/model.js';
 import { rankingOf } from '../order/keyset.js';
+import { toLatin1 } from '../support/base64.js';
 import { cast } from '../support/cast.js';
 import { isObject } from '../support/records.js';
 
@@ -51,5 +52,5 @@ function timeOf(value: unknown): number {
 }
 
 function latin1(bytes: unknown): string {
-  return bytes instanceof Uint8Array ? Array.from(bytes, (byte) => String.fromCharCode(byte)).join('') : '';
+  return bytes instanceof Uint8Array ? toLatin1(bytes) : '';
 }

@@ -110,7 +110,7 @@ function pastInRanking(
 ): Condition {
   const later = ranking.slice(ranking.indexOf(value) + (orSame ? 0 : 1));
   if (column.type !== 'Boolean') return isIn(column, later);
-  return later.length > 0 ? or(later.map((flag) => compare(column, 'equals', flag))) : NEVER;
+  return or(later.map((flag) => compare(column, 'equals', flag)));
 }
 
 function pastByComparison(column: Column, descending: boolean, value: unknown, orSame: boolean): Condition {

@@ -1,5 +1,4 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { and } from '../condition/logic.js';
 import { type HasRules, rulesOf } from '../input/rules.js';
 import { selectColumns } from '../model/model.js';
 import { type PagePlan, toPage } from '../page/page-plan.js';
@@ -19,7 +18,7 @@ import {
 } from './builder.js';
 import { connectionOf, LazyConnection, type TypeOptions } from './connection-type.js';
 import { exposingRefusals } from './errors.js';
-import { parentLink } from './parent-link.js';
+import { forParent, parentLink } from './parent-link.js';
 import {
   type FieldOptions,
   type FieldRelation,
@@ -87,13 +86,7 @@ export function relatedConnectionField(
     after(
       shared(info, () => prepare(args, context)),
       ({ query, plan, nested }) => {
-        if (!nested)
-          return queryConnection(
-            field,
-            { ...query, condition: and([link.childrenOf([parent]), query.condition]) },
-            context,
-            info,
-          );
+        if (!nested) return queryConnection(field, forParent(query, link, parent), context, info);
         const count = async (): Promise<number> => Number(loadedCount(parent, name));
         return new LazyConnection(
           () => toPage(plan.toEdges(toArray(parent[name])), query.paging, count),

@@ -1,5 +1,4 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { and } from '../condition/logic.js';
 import { type HasRules, rulesOf } from '../input/rules.js';
 import { selectColumns } from '../model/model.js';
 import { refusingUnfitValues } from '../prisma/unfit-values.js';
@@ -8,7 +7,7 @@ import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { delegateOf, type FieldBuilder, type Planner, planSelection, type Resolver } from './builder.js';
 import { exposingRefusals } from './errors.js';
-import { parentLink } from './parent-link.js';
+import { forParent, parentLink } from './parent-link.js';
 import {
   type FieldOptions,
   type FieldRelation,
@@ -64,8 +63,7 @@ export function relatedListField(
   const shared = perPlace<MaybePromise<Query>>();
   const resolve: Resolver = async (parent, args, context, info) => {
     const query = await shared(info, () => field.compile(args, context));
-    const own = { ...query, condition: and([link.childrenOf([parent]), query.condition]) };
-    const findMany = await findManyArgs(field, own, context, info);
+    const findMany = await findManyArgs(field, forParent(query, link, parent), context, info);
     return refusingUnfitValues(delegateOf(field.builder, rules.model, context).findMany(findMany));
   };
   return t.field({ ...field.config({ pothosPrismaSelect: plan }), type: [field.rowType], resolve });

@@ -3,6 +3,7 @@ import { and, or, related } from '../condition/logic.js';
 import { compare, isIn } from '../condition/tests.js';
 import { type Column, columnOf, type Model, type Relation, relationOf } from '../model/model.js';
 import { toStored } from '../order/sort-values.js';
+import type { Query } from '../query/compile-query.js';
 import type { UnknownRecord } from '../support/records.js';
 
 /** How to find a relation's rows from their own table, given their parents. */
@@ -35,6 +36,11 @@ export function parentLink(parentModel: Model, relation: Relation): ParentLink {
     foreignKey: undefined,
     childrenOf: (parents) => related(inverse, withKeysOf(parents, parentModel)),
   };
+}
+
+/** The same query, for one parent's rows alone. */
+export function forParent(query: Query, link: ParentLink, parent: UnknownRecord): Query {
+  return { ...query, condition: and([link.childrenOf([parent]), query.condition]) };
 }
 
 /** The rows of a model that have the same keys as these. */

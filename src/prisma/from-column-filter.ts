@@ -31,8 +31,9 @@ export function fromColumnFilter(given: unknown, column: Column, model: Model, d
       const other = referencedColumn(value, model);
       const unknown = other ? or([isNull(column), isNull(other)]) : isNull(column);
       const known = other ? undefined : readTest(key, value, column, mode === 'insensitive', dialect);
+      if (known) return unknownWhen(unknown, known);
       const where = { [column.name]: mode ? { [key]: value, mode } : { [key]: value } };
-      return unknownWhen(unknown, known ?? { kind: 'opaque', where, unknownWhen: unknown });
+      return unknownWhen(unknown, { kind: 'opaque', where, unknownWhen: unknown });
     }),
   );
 }

@@ -112,12 +112,12 @@ function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State
       operator,
       parts.map((part) => emit(part, state)),
     );
+  if (operator === 'AND' && state.size.nodes === 1) return {};
   // Prisma ignores `OR: []` once an app nests it in a `where` of its own, but honours `in: []` anywhere.
   // `OR: [{}]` needs the same care, so constants that a paired condition hides are spelled out too.
   const column = [...state.model.key, ...state.model.columns.values()].find(
     ({ type, isList }) => type !== 'Boolean' && type !== 'Json' && !isList,
   );
-  if (operator === 'AND' && state.size.nodes === 1) return {};
   return column ? { [column.name]: { [operator === 'AND' ? 'notIn' : 'in']: [] } } : { [operator]: [] };
 }
 

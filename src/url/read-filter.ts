@@ -46,9 +46,7 @@ function readJson(rules: Rules, text: string, written: string, { inspection }: R
   }
   if (rules.ignoresNulls) filter = dropNulls(filter, maxInputNesting(rules));
   if (filter === undefined || filter === null) return undefined;
-  const known = inspection.issues.length;
-  checkFilter(filter, ['filter'], shapeSite(rules, inspection));
-  inspection.nameParameter(known, written);
+  inspection.forParameter(written, () => checkFilter(filter, ['filter'], shapeSite(rules, inspection)));
   return filter;
 }
 
@@ -77,9 +75,9 @@ function readLogic(rules: Rules, key: string, branch: Branch, reading: Reading):
   const { inspection } = reading;
   if (key === 'not') return readFilter(rules, branch, reading);
   if (key !== 'and' && key !== 'or') {
-    const known = inspection.issues.length;
-    inspection.reportUnknown(rules, rules.filters, branch.segment, []);
-    return inspection.nameParameter(known, branch.written);
+    return inspection.forParameter(branch.written, () =>
+      inspection.reportUnknown(rules, rules.filters, branch.segment, []),
+    );
   }
 
   refuseValue(branch, reading);

@@ -1,5 +1,5 @@
 import type { FilterEntry } from '../input/rules.js';
-import { looseName, unknownName } from '../support/names.js';
+import { unknownName } from '../support/names.js';
 import type { Branch } from './parameter-tree.js';
 import {
   isListKey,
@@ -39,7 +39,7 @@ export function readOperators(
   };
 
   for (const [key, child] of branch.children ?? []) {
-    const name = entry.operatorsByLooseName.get(looseName(key));
+    const name = entry.operatorsByLooseName.get(key);
     const predicate = name === undefined ? undefined : entry.operators.get(name);
     if (name && predicate) give(name, readOperand(predicate.operand, child, reading), child);
     else if (isListKey(child)) listed = (listed ?? new Map()).set(key, child);

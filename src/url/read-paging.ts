@@ -64,9 +64,10 @@ export function readPaging(routed: Routed, reading: Reading): ReadPaging {
   }
 
   // Checked here too, since a number past 32 bits would not get through GraphQL to be refused there.
-  const known = inspection.issues.length;
-  checkSizes(input, inspection);
-  inspection.nameParameter(known, ({ path }) => written[String(path[0])]);
+  inspection.forParameter(
+    ({ path }) => written[String(path[0])],
+    () => checkSizes(input, inspection),
+  );
   return { input, written };
 }
 

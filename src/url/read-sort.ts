@@ -63,14 +63,12 @@ function readTerm(
       rules = undefined;
       continue;
     }
-    const entry: ReturnType<Rules['sorts']['byName']['get']> = rules.sorts.byLooseName.get(
-      looseName(segment),
-    );
-    if (!entry) {
-      const known = inspection.issues.length;
-      inspection.reportUnknown(rules, rules.sorts, segment, []);
-      return inspection.nameParameter(known, written);
-    }
+    const owner: Rules = rules;
+    const entry = owner.sorts.byLooseName.get(looseName(segment));
+    if (!entry)
+      return inspection.forParameter(written, () =>
+        inspection.reportUnknown(owner, owner.sorts, segment, []),
+      );
     names.push(entry.name);
     if (names.length > inspection.limits.maxHops + 1) {
       return reportParameter(
