@@ -1,4 +1,4 @@
-import type { Column } from '../model/model.js';
+import type { Column } from '../core/model/model.js';
 import { looseName } from '../support/names.js';
 
 // Guesses at what a column is for, from its name and type.

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import type { Datamodel } from '../model/read-datamodel.js';
+import type { Datamodel } from '../core/model/read-datamodel.js';
 
 const EMBEDDED_DATAMODEL = /JSON\.parse\(("(?:[^"\\]|\\.)*")\)/;
 const CLIENT_IMPORT = /import type \{ Prisma\b[^}]*\} from ("[^"]+")/;

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { parseArgs } from 'node:util';
-import { providerNamed } from '../model/dialects.js';
-import { readDatamodel } from '../model/read-datamodel.js';
+import { providerNamed } from '../core/model/dialects.js';
+import { readDatamodel } from '../core/model/read-datamodel.js';
 import { unknownName } from '../support/names.js';
 import { readGenerated } from './read-generated.js';
 import { readNativeTypes } from './read-native-types.js';

@@ -1,6 +1,6 @@
-import { RESERVED_NAMES } from '../input/rules.js';
-import type { Provider } from '../model/dialects.js';
-import type { Column, Model } from '../model/model.js';
+import type { Provider } from '../core/model/dialects.js';
+import type { Column, Model } from '../core/model/model.js';
+import { RESERVED_NAMES } from '../core/rules/rules.js';
 import { looseName, uncapitalize } from '../support/names.js';
 import { isOffered, isSearchable, isSortable, looksSecret, marksDeletion } from './column-roles.js';
 import type { NativeTypes } from './read-native-types.js';

@@ -1,9 +1,9 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
-import { and } from '../condition/logic.js';
-import { type Column, columnOf, selectColumns } from '../model/model.js';
-import { toWhere } from '../prisma/to-where.js';
-import { refusingUnfitValues } from '../prisma/unfit-values.js';
-import type { Query } from '../query/compile-query.js';
+import { toWhere } from '../backends/prisma/to-where.js';
+import { refusingUnfitValues } from '../backends/prisma/unfit-values.js';
+import type { Query } from '../core/check/query.js';
+import { and } from '../core/condition/logic.js';
+import { type Column, columnOf, selectColumns } from '../core/model/model.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import { isObject, toArray, type UnknownRecord } from '../support/records.js';
 import { batchByKey } from './batch.js';

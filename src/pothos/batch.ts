@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
-import type { Dialect } from '../model/dialects.js';
-import type { Column } from '../model/model.js';
+import type { Dialect } from '../core/model/dialects.js';
+import type { Column } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
 import { identityOf } from './parent-link.js';
 

@@ -1,14 +1,14 @@
 import type { SchemaTypes } from '@pothos/core';
 import { getRefFromModel, prismaClientCache, queryFromInfo } from '@pothos/plugin-prisma';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
-import type { Model } from '../model/model.js';
-import type { Delegate } from '../page/read-page.js';
+import type { Model } from '../core/model/model.js';
+import type { Delegate } from '../read/page/read-page.js';
 import type { Registry } from '../refiner/registry.js';
+import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { uncapitalize } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
-import { REGISTRY } from '../types/refiners.js';
 
 // Pothos as this plugin uses it: without the types that are inferred for one app's schema.
 

@@ -1,10 +1,10 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { type HasRules, rulesOf } from '../input/rules.js';
-import { selectColumns } from '../model/model.js';
-import { type PagePlan, toPage } from '../page/page-plan.js';
-import { planPage } from '../page/plan-page.js';
-import { counter, readPage } from '../page/read-page.js';
-import type { Query } from '../query/compile-query.js';
+import type { Query } from '../core/check/query.js';
+import { selectColumns } from '../core/model/model.js';
+import { type HasRules, rulesOf } from '../core/rules/rules.js';
+import { type PagePlan, toPage } from '../read/page/page-plan.js';
+import { planPage } from '../read/page/plan-page.js';
+import { counter, readPage } from '../read/page/read-page.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import { toArray, type UnknownRecord } from '../support/records.js';
 import { loadedCount, selectCount } from './aggregate-fields.js';

@@ -1,5 +1,5 @@
 import { ObjectRef } from '@pothos/core';
-import type { Page } from '../page/page.js';
+import type { Page } from '../read/page/page.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import { isObject, type UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';

@@ -14,8 +14,8 @@ import type {
   prismaModelName,
 } from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
+import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from '../refiner/types/inputs.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
-import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from '../types/inputs.js';
 
 export type ModelOf<Types extends SchemaTypes, Name> = PrismaModelTypes &
   Types['PrismaTypes'][Name & keyof Types['PrismaTypes']];

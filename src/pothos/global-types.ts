@@ -1,6 +1,6 @@
 import type { FieldKind, InputFieldMap, InputType, OutputType, SchemaTypes } from '@pothos/core';
-import type { AnyRefiner, FilterInput, SortInput } from '../types/inputs.js';
-import type { REGISTRY } from '../types/refiners.js';
+import type { AnyRefiner, FilterInput, SortInput } from '../refiner/types/inputs.js';
+import type { REGISTRY } from '../refiner/types/refiners.js';
 import type {
   ConnectionTypes,
   ListRelationName,

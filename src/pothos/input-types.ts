@@ -1,7 +1,7 @@
-import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../input/descriptions.js';
-import type { FilterEntry, Rules, SortEntry } from '../input/rules.js';
-import { describeOperand } from '../operand/operand.js';
-import { SORT_DIRECTIONS } from '../order/directions.js';
+import { describeOperand } from '../core/operand/operand.js';
+import { SORT_DIRECTIONS } from '../core/order/directions.js';
+import type { FilterEntry, Rules, SortEntry } from '../core/rules/rules.js';
+import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../transport/descriptions.js';
 import { operandType } from './operand-types.js';
 import type { InputField, TypeStore } from './type-store.js';
 

@@ -1,8 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { type HasRules, rulesOf } from '../input/rules.js';
-import { selectColumns } from '../model/model.js';
-import { refusingUnfitValues } from '../prisma/unfit-values.js';
-import { type Query, toFindMany } from '../query/compile-query.js';
+import { refusingUnfitValues } from '../backends/prisma/unfit-values.js';
+import type { Query } from '../core/check/query.js';
+import { selectColumns } from '../core/model/model.js';
+import { type HasRules, rulesOf } from '../core/rules/rules.js';
+import { toFindMany } from '../read/compile-query.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { delegateOf, type FieldBuilder, type Planner, planSelection, type Resolver } from './builder.js';

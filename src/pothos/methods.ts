@@ -1,5 +1,5 @@
 import SchemaBuilder, { RootFieldBuilder } from '@pothos/core';
-import { type HasRules, unlinkedRulesOf } from '../input/rules.js';
+import { type HasRules, unlinkedRulesOf } from '../core/rules/rules.js';
 import { countField, sumField } from './aggregate-fields.js';
 import type { Builder, FieldBuilder } from './builder.js';
 import { connectionField, relatedConnectionField } from './connection-fields.js';

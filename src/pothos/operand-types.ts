@@ -1,6 +1,6 @@
 import { Kind, type ValueNode, valueFromASTUntyped } from 'graphql';
-import { describeOperand, type Operand, type ValueType } from '../operand/operand.js';
-import { scalarType } from '../operand/value-types.js';
+import { describeOperand, type Operand, type ValueType } from '../core/operand/operand.js';
+import { scalarType } from '../core/operand/value-types.js';
 import { capitalize } from '../support/names.js';
 import type { InputField, TypeStore } from './type-store.js';
 

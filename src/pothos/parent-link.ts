@@ -1,9 +1,9 @@
-import type { Condition } from '../condition/condition.js';
-import { and, or, related } from '../condition/logic.js';
-import { compare, isIn } from '../condition/tests.js';
-import { type Column, columnOf, type Model, type Relation, relationOf } from '../model/model.js';
-import { toStored } from '../order/sort-values.js';
-import type { Query } from '../query/compile-query.js';
+import type { Query } from '../core/check/query.js';
+import type { Condition } from '../core/condition/condition.js';
+import { and, or, related } from '../core/condition/logic.js';
+import { compare, isIn } from '../core/condition/tests.js';
+import { type Column, columnOf, type Model, type Relation, relationOf } from '../core/model/model.js';
+import { toStored } from '../core/order/sort-values.js';
 import type { UnknownRecord } from '../support/records.js';
 
 /** How to find a relation's rows from their own table, given their parents. */

@@ -1,12 +1,12 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { type FieldShape, markRefined } from '../input/field-mark.js';
-import { type HasRules, type Rules, rulesOf } from '../input/rules.js';
-import { type Model, type Relation, relationOf } from '../model/model.js';
-
-import { compileQuery, type Query, type QueryOptions, requireRunnable } from '../query/compile-query.js';
+import type { Query } from '../core/check/query.js';
+import { type Model, type Relation, relationOf } from '../core/model/model.js';
+import { type HasRules, type Rules, rulesOf } from '../core/rules/rules.js';
+import { compileQuery, type QueryOptions, requireRunnable } from '../read/compile-query.js';
 import { blame } from '../support/blame.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
+import { type FieldShape, markRefined } from '../transport/field-mark.js';
 import { type Builder, type FieldBuilder, objectRefOf, registryOf } from './builder.js';
 import { filterInput, sortInput } from './input-types.js';
 import { typeStoreOf } from './type-store.js';

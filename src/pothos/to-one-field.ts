@@ -1,9 +1,9 @@
-import { ALWAYS } from '../condition/condition.js';
-import { and } from '../condition/logic.js';
-import { startRequest } from '../input/rules.js';
-import { unhiddenRows } from '../input/visible-rows.js';
-import { selectColumns } from '../model/model.js';
-import { toWhere } from '../prisma/to-where.js';
+import { toWhere } from '../backends/prisma/to-where.js';
+import { unhiddenRows } from '../core/check/visible-rows.js';
+import { ALWAYS } from '../core/condition/condition.js';
+import { and } from '../core/condition/logic.js';
+import { selectColumns } from '../core/model/model.js';
+import { startRequest } from '../core/rules/rules.js';
 import { after } from '../support/maybe-promise.js';
 import { isObject, type UnknownRecord } from '../support/records.js';
 import { batchByKey } from './batch.js';

@@ -1,16 +1,16 @@
-import { definitionBuilder } from '../definition/definition-builder.js';
-import { clockOf } from '../input/time-zone.js';
-import { dialectOf } from '../model/dialects.js';
-import { defaultLimits, overrideLimits } from '../model/limits.js';
-import { readDatamodel } from '../model/read-datamodel.js';
+import { clockOf } from '../core/check/time-zone.js';
+import { definitionBuilder } from '../core/definition/definition-builder.js';
+import { dialectOf } from '../core/model/dialects.js';
+import { defaultLimits, overrideLimits } from '../core/model/limits.js';
+import { readDatamodel } from '../core/model/read-datamodel.js';
 import { blame } from '../support/blame.js';
 import { cast } from '../support/cast.js';
 import { unknownName } from '../support/names.js';
-import { OPERATOR_TARGETS } from '../types/operators.js';
-import type { RefinerTypes } from '../types/prisma.js';
-import { REGISTRY, type Refiners, type RefinersOptions } from '../types/refiners.js';
 import { type DeclaredOptions, declareRefiner } from './declare-refiner.js';
 import { Registry, type Settings } from './registry.js';
+import { OPERATOR_TARGETS } from './types/operators.js';
+import type { RefinerTypes } from './types/prisma.js';
+import { REGISTRY, type Refiners, type RefinersOptions } from './types/refiners.js';
 
 /**
  * Starts a set of refiners for one Prisma schema. Refiners of one set find each other through relations.

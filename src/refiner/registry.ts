@@ -1,8 +1,8 @@
-import type { DeclaredOperators } from '../definition/declared.js';
-import type { Rules } from '../input/rules.js';
-import type { Dialect } from '../model/dialects.js';
-import type { Limits } from '../model/limits.js';
-import type { Column, Model, NativeType } from '../model/model.js';
+import type { DeclaredOperators } from '../core/definition/declared.js';
+import type { Dialect } from '../core/model/dialects.js';
+import type { Limits } from '../core/model/limits.js';
+import type { Column, Model, NativeType } from '../core/model/model.js';
+import type { Rules } from '../core/rules/rules.js';
 import { unknownName } from '../support/names.js';
 
 export interface Settings {

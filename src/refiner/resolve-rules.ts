@@ -1,7 +1,10 @@
-import { COMMON_OPTIONS, type Declared, type Setting } from '../definition/declared.js';
-import { checkEntry } from '../input/check-filter.js';
-import { checkDefaultSort } from '../input/check-sort.js';
-import type { Inspection } from '../input/inspection.js';
+import { checkEntry } from '../core/check/check-filter.js';
+import { checkDefaultSort } from '../core/check/check-sort.js';
+import type { Inspection } from '../core/check/inspection.js';
+import { inspectShape, shapeSite } from '../core/check/shape-check.js';
+import { COMMON_OPTIONS, type Declared, type Setting } from '../core/definition/declared.js';
+import type { Limits } from '../core/model/limits.js';
+import type { Model } from '../core/model/model.js';
 import {
   type Catalog,
   type Entry,
@@ -10,10 +13,7 @@ import {
   RESERVED_NAMES,
   type Rules,
   type SortEntry,
-} from '../input/rules.js';
-import { inspectShape, shapeSite } from '../input/shape-check.js';
-import type { Limits } from '../model/limits.js';
-import type { Model } from '../model/model.js';
+} from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { capitalize, looseName, refuseBadNames, refuseUnknownOptions } from '../support/names.js';
 import type { Registry } from './registry.js';

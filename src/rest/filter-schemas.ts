@@ -1,7 +1,7 @@
-import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../input/descriptions.js';
-import type { FilterEntry, Rules } from '../input/rules.js';
-import type { Operand } from '../operand/operand.js';
+import type { Operand } from '../core/operand/operand.js';
+import type { FilterEntry, Rules } from '../core/rules/rules.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
+import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../transport/descriptions.js';
 
 /** The named schemas of an OpenAPI document. */
 export class Components {

@@ -1,4 +1,4 @@
-import type { Rules } from '../input/rules.js';
+import type { Rules } from '../core/rules/rules.js';
 import { capitalize } from '../support/names.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
 import type { Spelling } from '../url/options.js';

@@ -7,10 +7,10 @@ import {
   isObjectType,
   isRequiredArgument,
 } from 'graphql';
-import { type RefinedMark, refinedMarkOf } from '../input/field-mark.js';
-import type { Rules } from '../input/rules.js';
+import type { Rules } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { looseName, refuseBadNames, unknownName } from '../support/names.js';
+import { type RefinedMark, refinedMarkOf } from '../transport/field-mark.js';
 import type { RestResource, RestShape } from './options.js';
 
 export type Field = GraphQLField<unknown, unknown>;

@@ -1,4 +1,4 @@
-import type { ParameterAt } from '../input/parameters.js';
+import type { ParameterAt } from '../support/parameters.js';
 import { isList, isObject, type UnknownRecord } from '../support/records.js';
 import type { Selection } from './read-selection.js';
 

@@ -1,7 +1,7 @@
-import { rememberParameters } from '../input/parameters.js';
-import { rulesOf } from '../input/rules.js';
+import { rulesOf } from '../core/rules/rules.js';
+import type { AnyRefiner, RefinerInput } from '../refiner/types/inputs.js';
 import { cast } from '../support/cast.js';
-import type { AnyRefiner, RefinerInput } from '../types/inputs.js';
+import { rememberParameters } from '../support/parameters.js';
 import { spellingOf, type UrlOptions } from './options.js';
 import { readInput, startReading } from './read-input.js';
 import { type QuerySource, readSource } from './read-source.js';

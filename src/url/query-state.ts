@@ -1,4 +1,4 @@
-import { isSortDirection, type SortDirection } from '../order/directions.js';
+import { isSortDirection, type SortDirection } from '../core/order/directions.js';
 import { definedKeys, isList, isRecord, nest, type UnknownRecord } from '../support/records.js';
 import { spellingOf, type UrlOptions } from './options.js';
 import { type AnyInput, encodePairs, scalarText, splitSortTerm, stringifyQuery } from './stringify-query.js';

@@ -1,7 +1,7 @@
-import { checkFilter } from '../input/check-filter.js';
-import { dropNulls } from '../input/drop-nulls.js';
-import { type FilterEntry, maxInputNesting, QUANTIFIERS, type Rules } from '../input/rules.js';
-import { shapeSite } from '../input/shape-check.js';
+import { checkFilter } from '../core/check/check-filter.js';
+import { dropNulls } from '../core/check/drop-nulls.js';
+import { shapeSite } from '../core/check/shape-check.js';
+import { type FilterEntry, maxInputNesting, QUANTIFIERS, type Rules } from '../core/rules/rules.js';
 import { isRecord, toArray } from '../support/records.js';
 import { type Branch, indexedChildren, moveUnder } from './parameter-tree.js';
 import { onlyValue, type Reading, readOperand, refuseFarIndex } from './read-operand.js';

@@ -1,6 +1,6 @@
-import type { ParameterAt } from '../input/parameters.js';
-import type { Rules } from '../input/rules.js';
-import { inspectShape } from '../input/shape-check.js';
+import { inspectShape } from '../core/check/shape-check.js';
+import type { Rules } from '../core/rules/rules.js';
+import type { ParameterAt } from '../support/parameters.js';
 import type { Spelling } from './options.js';
 import { growTree, parameterIn } from './parameter-tree.js';
 import { readWholeFilter } from './read-filter.js';

@@ -1,11 +1,11 @@
-import type { Inspection } from '../input/inspection.js';
+import type { Inspection } from '../core/check/inspection.js';
 import {
   Invalid,
   type ListOperand,
   type ObjectOperand,
   type Operand,
   type ValueType,
-} from '../operand/operand.js';
+} from '../core/operand/operand.js';
 import { looseName, quote, unknownName } from '../support/names.js';
 import type { Spelling } from './options.js';
 import { type Branch, indexedChildren } from './parameter-tree.js';

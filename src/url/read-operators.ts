@@ -1,4 +1,4 @@
-import type { FilterEntry } from '../input/rules.js';
+import type { FilterEntry } from '../core/rules/rules.js';
 import { unknownName } from '../support/names.js';
 import type { Branch } from './parameter-tree.js';
 import {

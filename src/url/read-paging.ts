@@ -1,4 +1,4 @@
-import { checkSizes } from '../input/check-paging.js';
+import { checkSizes } from '../core/check/check-paging.js';
 import { looseName, quote, unknownName } from '../support/names.js';
 import type { Key } from './options.js';
 import type { Reading } from './read-operand.js';

@@ -1,5 +1,5 @@
-import type { Rules } from '../input/rules.js';
-import { isSortDirection, SORT_DIRECTIONS } from '../order/directions.js';
+import { isSortDirection, SORT_DIRECTIONS } from '../core/order/directions.js';
+import type { Rules } from '../core/rules/rules.js';
 import { looseName, quote, unknownName } from '../support/names.js';
 import { nest, type UnknownRecord } from '../support/records.js';
 import type { Reading } from './read-operand.js';

@@ -1,5 +1,5 @@
-import type { Inspection } from '../input/inspection.js';
-import { maxInputNesting } from '../input/rules.js';
+import type { Inspection } from '../core/check/inspection.js';
+import { maxInputNesting } from '../core/rules/rules.js';
 import type { RefinerIssue } from '../support/refiner-error.js';
 import { isIgnored, type Key, type Spelling } from './options.js';
 import type { SourceParameter } from './read-source.js';

@@ -1,6 +1,6 @@
+import type { AnyRefiner, InputWith, RefinerInput } from '../refiner/types/inputs.js';
 import { toBase64Url } from '../support/base64.js';
 import { definedKeys, isList, isObject, isRecord, type UnknownRecord } from '../support/records.js';
-import type { AnyRefiner, InputWith, RefinerInput } from '../types/inputs.js';
 import { isIgnored, type Spelling, spellingOf, type UrlOptions } from './options.js';
 
 export type Pair = readonly [name: string, value: string];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { encodeKeyset } from '../../src/order/cursor.js';
+import { encodeKeyset } from '../../src/core/order/cursor.js';
 import { holds, sortsBy } from '../support/arbitraries.js';
 import { asking, refusalOf, times } from '../support/asking.js';
 import { manyProducts, openCatalog } from '../support/catalog.js';

@@ -6,28 +6,31 @@ import { expect, test } from 'vitest';
 /** A folder may import only from those before it. */
 const LAYERS = [
   'support',
-  'model',
-  'condition',
-  'operand',
-  'order',
-  'prisma',
-  'input',
-  'query',
-  'page',
-  'memory',
-  'definition',
-  'types',
+  'core/model',
+  'core/condition',
+  'core/operand',
+  'core/order',
+  'core/app-input',
+  'core/rules',
+  'core/check',
+  'core/definition',
+  'backends/prisma',
+  'backends/memory',
+  'backends/sql',
+  'read',
   'refiner',
+  'transport',
   'url',
   'rest',
   'pothos',
+  'generator',
   'cli',
 ];
 
 const files = readdirSync('src', { recursive: true }).filter(
   (file) => file.endsWith('.ts') && dirname(file) !== '.',
 );
-const layerOf = (file) => LAYERS.indexOf(dirname(file));
+const layerOf = (file) => LAYERS.findIndex((layer) => file.startsWith(`${layer}/`));
 
 test('imports point one way', () => {
   const wrong = files.flatMap((file) => {

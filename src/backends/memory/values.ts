@@ -1,0 +1,56 @@
+import { Decimal } from '@prisma/client/runtime/index-browser';
+import type { Dialect } from '../../core/model/dialects.js';
+import type { Column } from '../../core/model/model.js';
+import { rankingOf } from '../../core/order/keyset.js';
+import { toLatin1 } from '../../support/base64.js';
+import { cast } from '../../support/cast.js';
+import { isObject } from '../../support/records.js';
+
+export type Compare = (a: unknown, b: unknown) => number;
+
+/** A property that must be there. Reading a missing one as NULL could let a hidden row through. */
+export function property(row: unknown, name: string): unknown {
+  const value = isObject(row) ? row[name] : undefined;
+  if (value === undefined) throw new Error(`An object lacks "${name}", which the filter or sort needs.`);
+  return value;
+}
+
+export function valueIn(row: unknown, { name, jsonPath = [] }: Column): unknown {
+  const step = (value: unknown, key: string): unknown =>
+    isObject(value) && Object.hasOwn(value, key) ? (value[key] ?? null) : null;
+  return jsonPath.reduce(step, property(row, name));
+}
+
+/** Orders two values of a column, neither of them null. NaN where they are of different JSON types. */
+export function comparerOf(column: Column, dialect: Dialect): Compare {
+  const ranking = rankingOf(column, dialect);
+  if (column.jsonPath) return (a, b) => (typeof a === typeof b ? naturally(a, b) : Number.NaN);
+  if (ranking) return (a, b) => ranking.indexOf(a) - ranking.indexOf(b);
+  switch (column.type) {
+    case 'Decimal':
+      return (a, b) => new Decimal(String(a)).comparedTo(String(b));
+    case 'BigInt':
+      return (a, b) => naturally(BigInt(String(a)), BigInt(String(b)));
+    case 'DateTime':
+      return (a, b) => timeOf(a) - timeOf(b);
+    case 'Bytes':
+      return (a, b) => naturally(latin1(a), latin1(b));
+    default:
+      return naturally;
+  }
+}
+
+function naturally(a: unknown, b: unknown): number {
+  return a === b ? 0 : cast<number>(a) < cast<number>(b) ? -1 : 1;
+}
+
+function timeOf(value: unknown): number {
+  const time =
+    value instanceof Date ? value.getTime() : typeof value === 'number' ? value : Date.parse(String(value));
+  if (Number.isNaN(time)) throw new Error(`An object holds ${String(value)} where a date belongs.`);
+  return time;
+}
+
+function latin1(bytes: unknown): string {
+  return bytes instanceof Uint8Array ? toLatin1(bytes) : '';
+}

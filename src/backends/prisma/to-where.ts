@@ -1,0 +1,149 @@
+import {
+  ALWAYS,
+  type Condition,
+  type Interpreter,
+  interpret,
+  NEVER,
+  type Node,
+} from '../../core/condition/condition.js';
+import { not, or, related } from '../../core/condition/logic.js';
+import { compare, has, isNull } from '../../core/condition/tests.js';
+import type { Dialect } from '../../core/model/dialects.js';
+import type { Limits } from '../../core/model/limits.js';
+import type { Column, Model } from '../../core/model/model.js';
+import { keyed, type UnknownRecord as Where } from '../../support/records.js';
+import { isJson, nullFilter, onColumn, patternFilter } from './column-filters.js';
+import { fitToDatabase, type QuerySize } from './fit-to-database.js';
+
+export interface WhereTarget {
+  readonly model: Model;
+  readonly dialect: Dialect;
+  readonly limits: Limits;
+}
+
+interface State {
+  readonly model: Model;
+  readonly dialect: Dialect;
+  readonly size: QuerySize;
+  readonly negated: boolean;
+}
+
+const OPPOSITES = { equals: 'not', lt: 'gte', lte: 'gt', gt: 'lte', gte: 'lt' };
+/** Prisma binds the path and a type name, up to three times each, for a test on Json. */
+const PARAMETERS_PER_JSON_KEY = 6;
+
+/**
+ * Negation is pushed down to the leaves. SQL's "unknown" then always counts as false, so only a
+ * negated test on a nullable column needs a NULL guard, and every other test keeps its index.
+ */
+export function toWhere(condition: Condition, target: WhereTarget): Where {
+  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0 };
+  const where = emit(condition, { model: target.model, dialect: target.dialect, size, negated: false });
+  return fitToDatabase(where, size, target);
+}
+
+function emit(condition: Condition, state: State): Where {
+  state.size.nodes++;
+  return interpret(EMITTERS, condition, state);
+}
+
+const EMITTERS: Interpreter<State, Where> = {
+  and: ({ parts }, state) => group(state.negated ? 'OR' : 'AND', parts, state),
+  or: ({ parts }, state) => group(state.negated ? 'AND' : 'OR', parts, state),
+  not: ({ part }, state) => emit(part, { ...state, negated: !state.negated }),
+  related: emitRelated,
+  paired: ({ holds, fails }, state) => emit(state.negated ? fails : holds, { ...state, negated: false }),
+
+  null({ column }, state) {
+    if (isJson(column)) countValues(column, 1, state);
+    const where = nullFilter(column, state.dialect);
+    return state.negated ? { NOT: where } : where;
+  },
+
+  compare({ column, comparison, value }, state) {
+    countValues(column, 1, state);
+    const test = (operator: string): Where => onColumn(column, keyed(operator, value), state.dialect);
+    if (!state.negated || column.jsonPath) return guarded(column, test(comparison), state);
+    return orNull(column, test(OPPOSITES[comparison]), state);
+  },
+
+  in({ column, values }, state) {
+    if (column.jsonPath || (column.type === 'Decimal' && state.dialect.decimals === 'lossy-in')) {
+      return emit(or(values.map((value) => compare(column, 'equals', value))), state);
+    }
+    countValues(column, values.length, state);
+    return state.negated
+      ? orNull(column, { [column.name]: { notIn: values } }, state)
+      : { [column.name]: { in: values } };
+  },
+
+  pattern(node, state) {
+    countValues(node.column, 2, state);
+    return guarded(node.column, patternFilter(node, state.dialect), state);
+  },
+
+  has({ column, quantifier, values }, state) {
+    if (column.jsonPath && quantifier === 'some') {
+      return emit(or(values.map((value) => has(column, 'every', [value]))), state);
+    }
+    countValues(column, 1, state);
+    const filter = column.jsonPath ? 'array_contains' : quantifier === 'some' ? 'hasSome' : 'hasEvery';
+    return guarded(column, onColumn(column, { [filter]: values }, state.dialect), state);
+  },
+
+  empty({ column }, state) {
+    countValues(column, 1, state);
+    const empty = onColumn(column, { equals: [] }, state.dialect);
+    const emptyOrMissing = { OR: [nullFilter(column, state.dialect), empty] };
+    return state.negated ? { NOT: emptyOrMissing } : emptyOrMissing;
+  },
+
+  opaque({ where, unknownWhen }, state) {
+    state.size.parameters += PARAMETERS_PER_JSON_KEY;
+    if (!state.negated) return where;
+    if (unknownWhen === NEVER) return { NOT: where };
+    return { OR: [emit(unknownWhen, { ...state, negated: false }), { NOT: where }] };
+  },
+};
+
+function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State): Where {
+  if (parts.length > 0)
+    return keyed(
+      operator,
+      parts.map((part) => emit(part, state)),
+    );
+  if (operator === 'AND' && state.size.nodes === 1) return {};
+  // Prisma ignores `OR: []` once an app nests it in a `where` of its own, but honours `in: []` anywhere.
+  // `OR: [{}]` needs the same care, so constants that a paired condition hides are spelled out too.
+  const column = [...state.model.key, ...state.model.columns.values()].find(
+    ({ type, isList }) => type !== 'Boolean' && type !== 'Json' && !isList,
+  );
+  return column ? { [column.name]: { [operator === 'AND' ? 'notIn' : 'in']: [] } } : { [operator]: [] };
+}
+
+function emitRelated({ relation, where }: Node<'related'>, state: State): Where {
+  const inner = (negated: boolean): Where =>
+    where === ALWAYS ? {} : emit(where, { ...state, model: relation.target, negated });
+  if (relation.many) {
+    state.size.subqueries++;
+    return keyed(relation.name, state.negated ? { none: inner(false) } : { some: inner(false) });
+  }
+
+  if (where !== ALWAYS || relation.foreignKey.length === 0) state.size.joins++;
+  if (where === ALWAYS) return { [relation.name]: state.negated ? { is: null } : { isNot: null } };
+  const joined = keyed(relation.name, { is: inner(state.negated) });
+  if (!state.negated || !relation.optional) return joined;
+  return { OR: [emit(not(related(relation, ALWAYS)), { ...state, negated: false }), joined] };
+}
+
+function guarded(column: Column, test: Where, state: State): Where {
+  return state.negated ? orNull(column, { NOT: test }, state) : test;
+}
+
+function orNull(column: Column, where: Where, state: State): Where {
+  return column.nullable ? { OR: [emit(isNull(column), { ...state, negated: false }), where] } : where;
+}
+
+function countValues(column: Column, count: number, { size }: State): void {
+  size.parameters += count * (column.jsonPath ? (column.jsonPath.length + 1) * PARAMETERS_PER_JSON_KEY : 1);
+}

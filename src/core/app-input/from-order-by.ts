@@ -1,0 +1,28 @@
+import { isRecord, toArray } from '../../support/records.js';
+import { columnOf, type Model, type Relation } from '../model/model.js';
+import type { OrderTerm, SortKey } from '../order/order-term.js';
+
+/** Reads an app's own Prisma `orderBy` into terms, so that it can be reversed and paged by cursor. */
+export function fromOrderBy(orderBy: unknown, model: Model): OrderTerm[] {
+  return toArray(orderBy).map((element) => readTerm(element, model, []));
+}
+
+function readTerm(element: unknown, model: Model, relations: readonly Relation[]): OrderTerm {
+  const [entry, ...others] = isRecord(element) ? Object.entries(element) : [];
+  if (!entry || others.length > 0) throw new Error('Each element of an orderBy must have exactly one key.');
+  const [name, value] = entry;
+  const { sort, nulls, ...rest } = isRecord(value) ? value : { sort: value, nulls: undefined };
+
+  const term = (key: SortKey, direction: unknown): OrderTerm => {
+    if (direction !== 'asc' && direction !== 'desc')
+      throw new Error(`"${name}" must be ordered "asc" or "desc".`);
+    const placed = nulls === 'first' || nulls === 'last' ? nulls : undefined;
+    return { relations, key, descending: direction === 'desc', nulls: placed };
+  };
+
+  const relation = model.relations.get(name);
+  if (relation?.many) return term({ kind: 'count', relation }, isRecord(value) && value._count);
+  if (relation) return readTerm(value, relation.target, [...relations, relation]);
+  if (name === '_relevance') return term({ kind: 'relevance', query: rest }, sort);
+  return term({ kind: 'column', column: columnOf(model, name) }, sort);
+}

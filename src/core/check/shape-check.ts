@@ -1,0 +1,23 @@
+import { NEVER } from '../condition/condition.js';
+import { type Rules, startRequest } from '../rules/rules.js';
+import type { Site } from './check-filter.js';
+import { Inspection } from './inspection.js';
+
+// Checks that go as far as they can without a context: at start-up, and while a URL is parsed.
+// They are synchronous, and no clause that they make is ever run.
+
+export function inspectShape(rules: Rules): Inspection {
+  return new Inspection(startRequest(rules, undefined), 'unknown', () => (wallClock) => wallClock);
+}
+
+export function shapeSite(rules: Rules, inspection: Inspection): Site {
+  return {
+    inspection,
+    visibleRows: () => NEVER,
+    rules,
+    mentions: { names: new Set() },
+    depth: 0,
+    hops: 0,
+    isTop: true,
+  };
+}

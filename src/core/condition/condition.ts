@@ -1,0 +1,44 @@
+import type { UnknownRecord } from '../../support/records.js';
+import type { Column, Relation } from '../model/model.js';
+
+export type Comparison = 'equals' | 'lt' | 'lte' | 'gt' | 'gte';
+
+interface Nodes {
+  and: { kind: 'and'; parts: readonly Condition[] };
+  or: { kind: 'or'; parts: readonly Condition[] };
+  not: { kind: 'not'; part: Condition };
+  /** Some related row matches. */
+  related: { kind: 'related'; relation: Relation; where: Condition };
+  null: { kind: 'null'; column: Column };
+  compare: { kind: 'compare'; column: Column; comparison: Comparison; value: unknown };
+  in: { kind: 'in'; column: Column; values: readonly unknown[] };
+  /** The literal pieces in order, with any text between them. `['', 'a', '']` is "contains a". */
+  pattern: { kind: 'pattern'; column: Column; pieces: readonly string[]; caseSensitive: boolean };
+  has: { kind: 'has'; column: Column; quantifier: 'some' | 'every'; values: readonly unknown[] };
+  empty: { kind: 'empty'; column: Column };
+  /** A condition that brings its own negation. */
+  paired: { kind: 'paired'; holds: Condition; fails: Condition };
+  /** A Prisma `where` that only the database can judge, and the rows for which it yields NULL. */
+  opaque: { kind: 'opaque'; where: UnknownRecord; unknownWhen: Condition };
+}
+
+export type Kind = keyof Nodes;
+export type Node<K extends Kind> = Readonly<Nodes[K]>;
+
+/** True or false for a row, never unknown: a NULL fails every test but `null`. */
+export type Condition = { [K in Kind]: Node<K> }[Kind];
+
+/** A back end: one function for each kind of node, so that a forgotten kind does not compile. */
+export type Interpreter<State, Result> = { [K in Kind]: (node: Node<K>, state: State) => Result };
+
+export function interpret<K extends Kind, State, Result>(
+  interpreter: Interpreter<State, Result>,
+  node: Node<K> & { readonly kind: K },
+  state: State,
+): Result {
+  const kind: K = node.kind;
+  return interpreter[kind](node, state);
+}
+
+export const ALWAYS: Condition = { kind: 'and', parts: [] };
+export const NEVER: Condition = { kind: 'or', parts: [] };

@@ -1,0 +1,123 @@
+import { after } from '../../support/maybe-promise.js';
+import { capitalize, looseName, refuseBadNames, unknownName } from '../../support/names.js';
+import { type Hop, throughVisible } from '../check/visible-rows.js';
+import { not } from '../condition/logic.js';
+import type { Column } from '../model/model.js';
+import type { ValueType } from '../operand/operand.js';
+import { familyOf, OPERATORS, type Operator } from '../operand/operators.js';
+import type { FilterShape, Predicate } from '../rules/rules.js';
+import { appCondition } from './app-condition.js';
+import type { ColumnOptions, DeclaredOperator, DeclaredOperators, Setting } from './declared.js';
+import { operandFrom } from './operand-spec.js';
+
+export interface OperatorSubject {
+  readonly column: Column;
+  readonly type: ValueType;
+  readonly hops: readonly Hop[];
+}
+
+const NEEDS_JSON_COMPARISON = ['lt', 'lte', 'gt', 'gte', 'between', 'notBetween'];
+
+/** The operators that one column definition offers. */
+export function operatorSet(subject: OperatorSubject, options: ColumnOptions, setting: Setting): FilterShape {
+  const { column, type, hops } = subject;
+  const nullable = column.nullable || hops.some((hop) => hop.relation.optional);
+  const typeKey = column.isList ? 'List' : column.enum ? 'Enum' : type.name;
+  const switches: DeclaredOperators = { ...setting.operators[typeKey], ...options.operators };
+  const offered = new Map<string, Predicate>();
+  const usual: string[] = [];
+
+  for (const [name, operator] of OPERATORS) {
+    const lacksJsonSupport =
+      column.jsonPath && !setting.dialect.comparesJson && NEEDS_JSON_COMPARISON.includes(name);
+    if (!operator.families.includes(familyOf(column)) || (name === 'isNull' && !nullable)) continue;
+    if (lacksJsonSupport)
+      refuseIfListed(
+        name,
+        options,
+        `Prisma cannot compare Json values with "${name}" on ${setting.dialect.label}.`,
+      );
+    if (lacksJsonSupport || switches[name] === false) continue;
+    offered.set(name, builtIn(operator, subject, options));
+    if (!operator.optIn || switches[name]) usual.push(name);
+  }
+  for (const [name, declared] of Object.entries(switches)) {
+    if (typeof declared === 'boolean') {
+      if (!OPERATORS.has(name) && !setting.operators[typeKey]?.[name])
+        throw new Error(unknownName('operator', name, offered.keys()));
+      if (declared && !offered.has(name)) throw new Error(unknownName('operator', name, offered.keys()));
+    } else if (!column.jsonPath || options.operators?.[name]) {
+      const typePrefix = (options.operators?.[name] ? setting.typePrefix : typeKey) + capitalize(name);
+      offered.set(name, custom(declared, typePrefix, subject, setting));
+      usual.push(name);
+    }
+  }
+
+  const listed = typeof options.filter === 'object' ? options.filter : undefined;
+  const operators = new Map((listed ?? usual).map((name) => [name, pick(offered, name)]));
+  const isShared = !listed && !options.operators && !options.input && !column.jsonPath;
+  const sharedName = column.isList ? `${type.name}List` : `${nullable ? 'Nullable' : ''}${type.name}`;
+  return operatorShape(
+    operators,
+    `${isShared ? sharedName : setting.typePrefix}Operators`,
+    options.defaultOperator ?? listed?.[0],
+  );
+}
+
+export function operatorShape(
+  operators: ReadonlyMap<string, Predicate>,
+  typeName: string,
+  preferred?: string,
+): FilterShape {
+  const names = [...operators.keys()];
+  const defaultOperator = preferred ?? (operators.has('eq') ? 'eq' : names[0]);
+  if (defaultOperator === undefined) throw new Error('It allows no operator.');
+  pick(operators, defaultOperator);
+  refuseBadNames(names);
+  const operatorsByLooseName = new Map(names.map((name) => [looseName(name), name]));
+  return { kind: 'operators', operators, operatorsByLooseName, defaultOperator, typeName };
+}
+
+function pick(operators: ReadonlyMap<string, Predicate>, name: string): Predicate {
+  const predicate = operators.get(name);
+  if (!predicate) throw new Error(unknownName('operator', name, operators.keys()));
+  return predicate;
+}
+
+function refuseIfListed(name: string, { filter }: ColumnOptions, message: string): void {
+  if (typeof filter === 'object' && filter.includes(name)) throw new Error(message);
+}
+
+function builtIn(
+  operator: Operator,
+  { column, type, hops }: OperatorSubject,
+  options: ColumnOptions,
+): Predicate {
+  const subject = { column, caseSensitive: options.caseSensitive ?? false };
+  const takesPeriods = column.type === 'DateTime' && column.native !== 'time';
+  return {
+    description: (takesPeriods && operator.periodDescription) || operator.description,
+    operand: operator.operand(type),
+    build(operand, request) {
+      const test = throughVisible(hops, operator.test(operand, subject), request);
+      return operator.negates?.(operand) ? after(test, not) : test;
+    },
+  };
+}
+
+function custom(
+  declared: DeclaredOperator,
+  typePrefix: string,
+  { column, hops }: OperatorSubject,
+  setting: Setting,
+): Predicate {
+  const owner = { ...setting, model: hops.at(-1)?.relation.target ?? setting.model };
+  return {
+    description: declared.description,
+    operand: operandFrom(declared, typePrefix),
+    build: (operand, request) =>
+      after(appCondition(declared, [operand, column.name, request.context], owner), (test) =>
+        throughVisible(hops, test, request),
+      ),
+  };
+}

@@ -1,0 +1,95 @@
+import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
+import { throughVisible } from '../check/visible-rows.js';
+import { ALWAYS, type Condition } from '../condition/condition.js';
+import { and, not } from '../condition/logic.js';
+import { columnAt, relationOf } from '../model/model.js';
+import { boolean } from '../operand/choices.js';
+import { listOf } from '../operand/operand.js';
+import { equalsAny } from '../operand/operators.js';
+import { valueTypeOf } from '../operand/value-types.js';
+import type { Predicate, Rules, SortShape } from '../rules/rules.js';
+import {
+  type ColumnOptions,
+  type CommonOptions,
+  type Declared,
+  refuseRevealingSort,
+  requireTarget,
+} from './declared.js';
+
+interface RelationOptions extends CommonOptions {
+  readonly filter?: boolean;
+  readonly sort?: boolean;
+  readonly unscopedSort?: boolean;
+  readonly refiner?: string;
+}
+
+export function relation(name: string, options: RelationOptions = {}): Declared {
+  return {
+    options,
+    takes: ['filter', 'sort', 'unscopedSort', 'refiner'],
+    resolve(setting) {
+      const hop = setting.hop(relationOf(setting.model, name), options.refiner);
+      const target = (): Rules => requireTarget(hop);
+      const { many } = hop.relation;
+      const sort: SortShape = many
+        ? { kind: 'count', relation: hop.relation }
+        : { kind: 'relation', relation: hop.relation, target };
+      setting.whenLinked(() => {
+        if (options.filter) target();
+        if (!options.sort) return;
+        refuseRevealingSort([hop], options.unscopedSort);
+        if (!many && target().sorts.byName.size === 0)
+          throw new Error(`Refiner "${target().name}" has nothing to sort by.`);
+      });
+      return {
+        description: `The related \`${setting.name}\`.`,
+        filter: options.filter ? { kind: 'relation', relation: hop.relation, target } : undefined,
+        sort: options.sort ? sort : undefined,
+      };
+    },
+  };
+}
+
+export function exists(name: string, options: RelationOptions = {}): Declared {
+  return {
+    options,
+    takes: ['refiner'],
+    resolve(setting) {
+      const hops = [setting.hop(relationOf(setting.model, name), options.refiner)];
+      const predicate: Predicate = {
+        description: `Whether the row has \`${name}\` (true) or not (false).`,
+        operand: boolean,
+        build: (wanted, request) =>
+          after(throughVisible(hops, ALWAYS, request), (found) => (wanted ? found : not(found))),
+      };
+      return { description: predicate.description, filter: { kind: 'value', predicate } };
+    },
+  };
+}
+
+export function hasAll(
+  path: string,
+  options: Pick<ColumnOptions, keyof CommonOptions | 'native'> = {},
+): Declared {
+  return {
+    options,
+    takes: ['native'],
+    resolve(setting) {
+      const { relations, column } = columnAt(setting.model, path);
+      if (!relations.some(({ many }) => many)) throw new Error(`"${path}" crosses no to-many relation.`);
+      const hops = relations.map((step) => setting.hop(step));
+      const target = { ...column, native: options.native };
+      const predicate: Predicate = {
+        description: `Has a related row for each of these values of \`${path}\`.`,
+        operand: listOf(valueTypeOf(target, setting.dialect)),
+        weight: (values: unknown[]) => values.length,
+        build(values: unknown[], request) {
+          const hasRow = (value: unknown): MaybePromise<Condition> =>
+            throughVisible(hops, equalsAny(target, [value]), request);
+          return after(mapAll(values, hasRow), and);
+        },
+      };
+      return { description: predicate.description, filter: { kind: 'value', predicate } };
+    },
+  };
+}

@@ -1,0 +1,95 @@
+import { isObject } from '../../support/records.js';
+import { Invalid, type ValueType } from './operand.js';
+
+const INTEGER = /^[+-]?\d{1,19}$/;
+const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+// The digits and exponents that every database's widest decimal holds.
+const DECIMAL = /^[+-]?(?:\d{1,35}(?:\.\d{0,30})?|\.\d{1,30})(?:e[+-]?[0-2]?\d)?$/i;
+const AS_STRING = 'Send a number this long as a string.';
+
+function numberFrom(pattern: RegExp): (text: string) => unknown {
+  return (text) => (pattern.test(text.trim()) ? Number(text) : text);
+}
+
+function integerType(bits: number): ValueType<number> {
+  const [minimum, maximum] = [-(2 ** (bits - 1)), 2 ** (bits - 1) - 1];
+  return {
+    kind: 'value',
+    name: 'Int',
+    carrier: 'Int',
+    expected: `a whole number from ${minimum} to ${maximum}`,
+    jsonSchema: { type: 'integer', minimum, maximum },
+    fromText: numberFrom(INTEGER),
+    parse: (input) =>
+      typeof input === 'number' && Number.isInteger(input) && input >= minimum && input <= maximum
+        ? input
+        : new Invalid(),
+  };
+}
+
+export const int: ValueType<number> = integerType(32);
+export const smallInt: ValueType<number> = integerType(16);
+
+export const float: ValueType<number> = {
+  kind: 'value',
+  name: 'Float',
+  carrier: 'Float',
+  expected: 'a number',
+  jsonSchema: { type: 'number' },
+  fromText: numberFrom(FLOAT),
+  parse: (input) => (typeof input === 'number' && Number.isFinite(input) ? input : new Invalid()),
+};
+
+function wasRounded(input: unknown): boolean {
+  return typeof input === 'number' && Math.abs(input) > Number.MAX_SAFE_INTEGER;
+}
+
+function digitsOf(input: unknown): string {
+  const isDecimalObject = isObject(input) && typeof input.toFixed === 'function';
+  return isDecimalObject || ['string', 'number', 'bigint'].includes(typeof input) ? String(input).trim() : '';
+}
+
+export const bigInt: ValueType<bigint> = {
+  kind: 'value',
+  name: 'BigInt',
+  carrier: 'BigInt',
+  expected: 'a whole number that fits in 64 bits',
+  jsonSchema: { type: ['string', 'integer'], format: 'int64' },
+  fromText: (text) => text.trim(),
+  parse(input) {
+    if (wasRounded(input)) return new Invalid(AS_STRING);
+    const digits = digitsOf(input);
+    if (!INTEGER.test(digits)) return new Invalid();
+    const value = BigInt(digits);
+    return BigInt.asIntN(64, value) === value ? value : new Invalid();
+  },
+};
+
+export const decimal: ValueType<string> = {
+  kind: 'value',
+  name: 'Decimal',
+  carrier: 'Decimal',
+  expected: 'a decimal number such as 9.99, with at most 35 digits before the point and 30 after',
+  jsonSchema: { type: ['string', 'number'], format: 'decimal' },
+  fromText: (text) => text.trim(),
+  parse(input) {
+    if (wasRounded(input)) return new Invalid(AS_STRING);
+    const digits = digitsOf(input);
+    return DECIMAL.test(digits) ? digits.replace(/^\+|\.(?!\d)/g, '') : new Invalid();
+  },
+};
+
+function significantDigits(number: string): string {
+  return number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
+}
+
+/** For a database that stores decimals as floats, and would round an operand with more digits. */
+export const floatDecimal: ValueType<string> = {
+  ...decimal,
+  parse(input, reader) {
+    const value = decimal.parse(input, reader);
+    if (value instanceof Invalid) return value;
+    const survives = significantDigits(value) === significantDigits(String(Number(value)));
+    return survives ? value : new Invalid('This database keeps only 15 significant digits.');
+  },
+};

@@ -1,0 +1,209 @@
+import { isRecord } from '../../support/records.js';
+import type { Comparison, Condition } from '../condition/condition.js';
+import { and, not, or } from '../condition/logic.js';
+import { compare, has, hasValue, isEmpty, isIn, matches, within } from '../condition/tests.js';
+import type { Column } from '../model/model.js';
+import { boolean } from './choices.js';
+import { isStorableDate, type Period } from './dates.js';
+import { listOf, type Operand, rangeOf, type ValueType } from './operand.js';
+
+/** The columns that share a set of operators. */
+export type Family = 'text' | 'ordered' | 'discrete' | 'boolean' | 'list';
+
+/** What an operator is applied to. */
+export interface Subject {
+  readonly column: Column;
+  readonly caseSensitive: boolean;
+}
+
+export interface Operator {
+  readonly description: string;
+  /** Takes the place of `description` where the operand is a period. */
+  readonly periodDescription?: string;
+  readonly families: readonly Family[];
+  /** Offered only by definitions that name it. */
+  readonly optIn?: boolean;
+  readonly operand: (type: ValueType) => Operand;
+  /** Whether this operand asks for the rows that fail `test`, those without a related row included. */
+  negates?(operand: unknown): boolean;
+  test(operand: unknown, subject: Subject): Condition;
+}
+
+/** For TypeScript: each family's operators, and their operands for a column of `Value`. */
+export interface OperatorsByFamily<Value> {
+  boolean: { eq: Value; neq: Value };
+  discrete: OperatorsByFamily<Value>['boolean'] & Record<'in' | 'notIn', readonly Value[]>;
+  ordered: OperatorsByFamily<Value>['discrete'] &
+    Record<'lt' | 'lte' | 'gt' | 'gte', Value> &
+    Record<'between' | 'notBetween', { from?: Value | null; to?: Value | null }>;
+  text: OperatorsByFamily<Value>['discrete'] &
+    Record<'contains' | 'notContains' | 'startsWith' | 'notStartsWith' | 'endsWith' | 'notEndsWith', Value> &
+    Record<OptInOperator, Value>;
+  list: { has: Value; hasSome: readonly Value[]; hasEvery: readonly Value[]; isEmpty: boolean };
+}
+
+export type OptInOperator = 'like' | 'notLike';
+
+const single = (type: ValueType): Operand => type;
+
+function isPeriod(value: unknown): value is Period {
+  return isRecord(value) && value.gte instanceof Date;
+}
+
+/** A period that Prisma's equality can stand for, which keeps long lists and indexes cheap. */
+function isPoint(column: Column, { gte, lt }: Period): boolean {
+  return lt.getTime() - gte.getTime() === 1 && column.native !== 'timestamp(6)' && isStorableDate(gte);
+}
+
+export function equalsAny(column: Column, values: readonly unknown[]): Condition {
+  if (!isPeriod(values[0])) return isIn(column, values);
+  const periods = values.filter(isPeriod);
+  const points = periods.filter((period) => isPoint(column, period)).map((period) => period.gte);
+  const ranges = periods.filter((period) => !isPoint(column, period));
+  return or([isIn(column, points), ...ranges.map((range) => within(column, range))]);
+}
+
+function bound(column: Column, comparison: Exclude<Comparison, 'equals'>, value: unknown): Condition {
+  if (!isPeriod(value)) return compare(column, comparison, value);
+  if (comparison === 'lte') return compare(column, 'lt', value.lt);
+  return comparison === 'gt' ? compare(column, 'gte', value.lt) : compare(column, comparison, value.gte);
+}
+
+function boundOperator(
+  comparison: Exclude<Comparison, 'equals'>,
+  description: string,
+  periodDescription: string,
+): Operator {
+  return {
+    description,
+    periodDescription,
+    families: ['ordered'],
+    operand: single,
+    test: (value, { column }) => bound(column, comparison, value),
+  };
+}
+
+function textOperator(description: string, piecesOf: (text: string) => string[]): Operator {
+  return {
+    description,
+    families: ['text'],
+    operand: single,
+    test: (text: string, { column, caseSensitive }) => matches(column, piecesOf(text), caseSensitive),
+  };
+}
+
+function listOperator(quantifier: 'some' | 'every', description: string): Operator {
+  return {
+    description,
+    families: ['list'],
+    operand: listOf,
+    test: (values: unknown[], { column }) => has(column, quantifier, values.map(memberOf)),
+  };
+}
+
+function memberOf(value: unknown): unknown {
+  return isPeriod(value) ? value.gte : value;
+}
+
+function opposite(operator: Operator, description: string): Operator {
+  return {
+    ...operator,
+    description: `${description} Rows with no value pass.`,
+    periodDescription: undefined,
+    negates: () => true,
+  };
+}
+
+const eq: Operator = {
+  description: 'Equals the value.',
+  periodDescription: 'Lies within the period, or at the instant.',
+  families: ['text', 'ordered', 'discrete', 'boolean'],
+  operand: single,
+  test: (value, { column }) => equalsAny(column, [value]),
+};
+
+const oneOf: Operator = {
+  description: 'Equals one of the values. An empty list matches nothing.',
+  families: ['text', 'ordered', 'discrete'],
+  operand: listOf,
+  test: (values: unknown[], { column }) => equalsAny(column, values),
+};
+
+const between: Operator = {
+  description: 'Lies within the range, both ends included.',
+  families: ['ordered'],
+  operand: rangeOf,
+  test({ from, to }: { from?: unknown; to?: unknown }, { column }) {
+    const lower = from === undefined ? [] : [bound(column, 'gte', from)];
+    const upper = to === undefined ? [] : [bound(column, 'lte', to)];
+    return lower.length + upper.length > 0 ? and([...lower, ...upper]) : hasValue(column);
+  },
+};
+
+const contains = textOperator('Contains the text, taken literally.', (text) => ['', text, '']);
+const startsWith = textOperator('Starts with the text, taken literally.', (text) => [text, '']);
+const endsWith = textOperator('Ends with the text, taken literally.', (text) => ['', text]);
+const like: Operator = {
+  ...textOperator('Matches the pattern, in which `*` stands for any text.', (text) => text.split(/\*+/)),
+  optIn: true,
+};
+
+export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
+  Object.entries<Operator>({
+    eq,
+    neq: opposite(eq, 'Does not equal the value.'),
+    in: oneOf,
+    notIn: opposite(oneOf, 'Equals none of the values.'),
+    lt: boundOperator('lt', 'Is less than the value.', 'Is before the instant, or before the period starts.'),
+    lte: boundOperator(
+      'lte',
+      'Is at most the value.',
+      'Is no later than the instant, or than the end of the period.',
+    ),
+    gt: boundOperator('gt', 'Is greater than the value.', 'Is after the instant, or after the period ends.'),
+    gte: boundOperator(
+      'gte',
+      'Is at least the value.',
+      'Is no earlier than the instant, or than the start of the period.',
+    ),
+    between,
+    notBetween: opposite(between, 'Lies outside the range.'),
+    contains,
+    notContains: opposite(contains, 'Does not contain the text.'),
+    startsWith,
+    notStartsWith: opposite(startsWith, 'Does not start with the text.'),
+    endsWith,
+    notEndsWith: opposite(endsWith, 'Does not end with the text.'),
+    like,
+    notLike: opposite(like, 'Does not match the pattern.'),
+    has: {
+      description: 'The list holds the value.',
+      families: ['list'],
+      operand: single,
+      test: (value, { column }) => has(column, 'every', [memberOf(value)]),
+    },
+    hasSome: listOperator('some', 'The list holds at least one of the values.'),
+    hasEvery: listOperator('every', 'The list holds all of the values.'),
+    isEmpty: {
+      description: 'The list is empty (true) or not (false).',
+      families: ['list'],
+      operand: () => boolean,
+      negates: (wanted) => wanted === true,
+      test: (_, { column }) => not(isEmpty(column)),
+    },
+    isNull: {
+      description: 'There is no value (true), or there is one (false).',
+      families: ['text', 'ordered', 'discrete', 'boolean'],
+      operand: () => boolean,
+      negates: (wanted) => wanted === true,
+      test: (_, { column }) => hasValue(column),
+    },
+  }),
+);
+
+export function familyOf({ type, native, isList }: Column): Family {
+  if (isList) return 'list';
+  if (type === 'Boolean') return 'boolean';
+  if (type === 'Enum' || type === 'Bytes' || native === 'uuid') return 'discrete';
+  return type === 'String' ? 'text' : 'ordered';
+}

@@ -1,0 +1,45 @@
+import { unknownName } from '../../support/names.js';
+import type { Dialect } from '../model/dialects.js';
+import { type Column, enumValuesOf, type NativeType, type ScalarName } from '../model/model.js';
+import { boolean, enumType } from './choices.js';
+import { dateOnly, dateTime, microsecondDateTime, time } from './dates.js';
+import { bigInt, decimal, float, floatDecimal, int, smallInt } from './numbers.js';
+import type { ValueType } from './operand.js';
+import { bytes, id, text, uuid } from './texts.js';
+
+const SCALAR_TYPES = new Map<string, ValueType>(
+  [text, id, uuid, int, bigInt, float, decimal, boolean, dateTime, dateOnly, time, bytes].map((type) => [
+    type.name,
+    type,
+  ]),
+);
+
+const NATIVE_TYPES: Readonly<Record<NativeType, { on: ScalarName; type: ValueType }>> = {
+  uuid: { on: 'String', type: uuid },
+  smallint: { on: 'Int', type: smallInt },
+  date: { on: 'DateTime', type: dateOnly },
+  time: { on: 'DateTime', type: time },
+  'timestamp(6)': { on: 'DateTime', type: microsecondDateTime },
+};
+
+export function scalarType(name: string): ValueType {
+  const type = SCALAR_TYPES.get(name);
+  if (!type) throw new Error(unknownName('type', name, SCALAR_TYPES.keys()));
+  return type;
+}
+
+/** The type of a column's values, or of its members if it is a list. */
+export function valueTypeOf(column: Column, dialect: Dialect): ValueType {
+  if (column.native) return nativeType(column, column.native);
+  if (column.enum) return enumType(column.enum.name, enumValuesOf(column));
+  if (column.type === 'Json')
+    throw new Error(`"${column.name}" is a Json column. Declare its paths with r.json().`);
+  return column.type === 'Decimal' && dialect.decimals === 'float' ? floatDecimal : scalarType(column.type);
+}
+
+function nativeType(column: Column, native: NativeType): ValueType {
+  const fitting = Object.entries(NATIVE_TYPES).filter(([, { on }]) => on === column.type);
+  const names = fitting.map(([name]) => name);
+  if (!names.includes(native)) throw new Error(unknownName(`native ${column.type} type`, native, names));
+  return NATIVE_TYPES[native].type;
+}

@@ -1,0 +1,140 @@
+import { cast } from '../../support/cast.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { quote } from '../../support/names.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { Condition } from '../condition/condition.js';
+import type { Dialect } from '../model/dialects.js';
+import type { Limits } from '../model/limits.js';
+import type { Column, Model, Relation } from '../model/model.js';
+import type { Operand, ValueType } from '../operand/operand.js';
+import type { OrderTerm } from '../order/order-term.js';
+
+// A refiner as it stands after start-up: everything that a request looks up.
+
+/** One question that a caller may ask of a row: an operator on a column, or a custom filter. */
+export interface Predicate {
+  readonly description: string;
+  readonly operand: Operand;
+  /** How many conditions this operand counts as, if not one. */
+  weight?(operand: unknown): number;
+  build(operand: unknown, request: Request): MaybePromise<Condition>;
+}
+
+export interface Entry {
+  readonly name: string;
+  readonly description: string;
+  readonly deprecationReason: string | undefined;
+  readonly authorize: ((context: unknown) => unknown) | undefined;
+}
+
+export type FilterShape =
+  | {
+      readonly kind: 'operators';
+      readonly operators: ReadonlyMap<string, Predicate>;
+      readonly operatorsByLooseName: ReadonlyMap<string, string>;
+      readonly defaultOperator: string;
+      /** Definitions with their type's usual operators share a name. */
+      readonly typeName: string;
+    }
+  | { readonly kind: 'value'; readonly predicate: Predicate; readonly always?: boolean }
+  | { readonly kind: 'relation'; readonly relation: Relation; readonly target: () => Rules }
+  | { readonly kind: 'trashed'; readonly column: Column; readonly operand: ValueType };
+
+export type FilterEntry = Entry &
+  FilterShape & {
+    readonly required: boolean;
+    readonly defaultInput: ((context: unknown) => unknown) | undefined;
+  };
+
+export type SortShape =
+  | { readonly kind: 'terms'; readonly terms: (context: unknown) => MaybePromise<readonly OrderTerm[]> }
+  | { readonly kind: 'count'; readonly relation: Relation }
+  | { readonly kind: 'relation'; readonly relation: Relation; readonly target: () => Rules };
+
+export type SortEntry = Entry & SortShape;
+
+export interface Catalog<T> {
+  readonly byName: ReadonlyMap<string, T>;
+  readonly byLooseName: ReadonlyMap<string, T>;
+}
+
+export interface Hooks {
+  readonly scope?: ((context: unknown) => unknown) | undefined;
+  readonly beforeCompile?: ((input: UnknownRecord, context: unknown) => unknown) | undefined;
+  readonly validate?: ((input: unknown) => MaybePromise<unknown>) | undefined;
+  readonly afterCompile?: ((applied: UnknownRecord, context: unknown) => unknown) | undefined;
+}
+
+export interface Rules {
+  readonly name: string;
+  readonly model: Model;
+  readonly dialect: Dialect;
+  readonly limits: Limits;
+  readonly ignoresNulls: boolean;
+  readonly timeZone: (context: unknown) => string | undefined;
+  readonly filters: Catalog<FilterEntry>;
+  readonly sorts: Catalog<SortEntry>;
+  /** The filters that act, or are demanded, even where the caller leaves them out. */
+  readonly implied: readonly FilterEntry[];
+  /** The sorts that the default may name, which include those hidden from callers. */
+  readonly allSorts: Catalog<SortEntry>;
+  readonly defaultSort: readonly unknown[];
+  /** Of this refiner and of those that it extends, the oldest first. */
+  readonly hooks: readonly Hooks[];
+  readonly hidesRows: boolean;
+  /** A column of any model, with the native type that a definition declares for it. */
+  readonly withNativeType: (column: Column) => Column;
+}
+
+/** One compilation, for one viewer. */
+export interface Request {
+  readonly root: Rules;
+  readonly context: unknown;
+  /** The root's definitions that the caller may use, if not all. */
+  readonly only: readonly string[] | undefined;
+  readonly scopes: Map<Rules, MaybePromise<Condition>>;
+  /** The refiners whose defaults are being applied, so that a cycle of defaults ends. */
+  readonly defaulting: readonly Rules[];
+}
+
+export const QUANTIFIERS: readonly string[] = ['some', 'every', 'none'];
+export const RESERVED_NAMES: readonly string[] = ['and', 'or', 'not', ...QUANTIFIERS];
+
+/** More levels of objects and lists than any filter within the depth limit has. */
+export function maxInputNesting({ limits }: Rules): number {
+  return limits.maxDepth * 2 + 8;
+}
+
+export function startRequest(root: Rules, context: unknown, only?: readonly string[]): Request {
+  return { root, context, only, scopes: new Map(), defaulting: [] };
+}
+
+/** Where a refiner keeps its rules, for the library's other entry points. */
+export const RULES: unique symbol = Symbol.for('pothos-plugin-refiner.rules');
+
+export interface HasRules {
+  readonly [RULES]: unknown;
+}
+
+export interface RulesHandle {
+  readonly rules: Rules;
+  /** Checks the links between refiners, once. */
+  readonly link: () => void;
+}
+
+export function rulesOf(refiner: HasRules): Rules {
+  const { rules, link } = handleOf(refiner);
+  link();
+  return rules;
+}
+
+/** For use while modules are still loading, when related refiners may not be declared yet. */
+export function unlinkedRulesOf(refiner: HasRules): Rules {
+  return handleOf(refiner).rules;
+}
+
+function handleOf(refiner: HasRules): RulesHandle {
+  if (!refiner?.[RULES])
+    throw new Error(`Expected a refiner, not ${quote(refiner)}. Is there a cycle of imports?`);
+  return cast(refiner[RULES]);
+}

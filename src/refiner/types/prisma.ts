@@ -1,0 +1,130 @@
+import type { NativeType } from '../../core/model/model.js';
+
+/**
+ * The type parameter of `createRefiners`.
+ *
+ * @example
+ * ```ts
+ * interface AppTypes extends RefinerTypes {
+ *   PrismaTypes: PrismaTypes;
+ *   Context: { isAdmin: boolean };
+ * }
+ * ```
+ */
+export interface RefinerTypes {
+  /** The default export of Pothos's generated Prisma types. */
+  PrismaTypes: object;
+  /** What scopes, guards and custom filters are given. */
+  Context?: unknown;
+  /** The type of the `operators` option, so that definitions can name them. */
+  Operators?: unknown;
+}
+
+type Get<T, Key> = T[Key & keyof T];
+
+export type ContextOf<Types> = 'Context' extends keyof Types ? Types['Context'] : unknown;
+export type ModelName<Types extends RefinerTypes> = keyof Types['PrismaTypes'] & string;
+
+type Part<Types extends RefinerTypes, Model, Key> = Get<Get<Types['PrismaTypes'], Model>, Key>;
+
+export type RowOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'Shape'>;
+export type WhereOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'Where'>;
+export type OrderByOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'OrderBy'>;
+export type ColumnName<Types extends RefinerTypes, Model> = keyof RowOf<Types, Model> & string;
+export type RelationName<Types extends RefinerTypes, Model> = keyof Part<Types, Model, 'Relations'> & string;
+export type ListRelationName<Types extends RefinerTypes, Model> = Part<Types, Model, 'ListRelations'> &
+  string;
+
+type RelationInfo<Types extends RefinerTypes, Model, Name> = Get<Part<Types, Model, 'Relations'>, Name>;
+
+export type TargetOf<Types extends RefinerTypes, Model, Name> = Get<
+  RelationInfo<Types, Model, Name>,
+  'Name'
+> &
+  string;
+
+/** `Path` if it leads to a column, and otherwise the paths that could have been meant. */
+type Completions<
+  Types extends RefinerTypes,
+  Model,
+  Path,
+  Many extends boolean,
+> = Path extends `${infer Head}.${infer Rest}`
+  ? Head extends Crossable<Types, Model, Many>
+    ? `${Head}.${Completions<Types, TargetOf<Types, Model, Head>, Rest, Many>}`
+    : `${Crossable<Types, Model, Many>}.${Rest}`
+  : ColumnName<Types, Model>;
+
+type Crossable<Types extends RefinerTypes, Model, Many extends boolean> = Many extends true
+  ? RelationName<Types, Model>
+  : Exclude<RelationName<Types, Model>, ListRelationName<Types, Model>>;
+
+/** A column, or a dotted path to one. `Many` allows to-many relations on the way. */
+export type ColumnPath<Types extends RefinerTypes, Model, Path, Many extends boolean = false> =
+  Path extends Completions<Types, Model, Path, Many> ? Path : Completions<Types, Model, Path, Many>;
+
+/** The value at a path, with null if a relation on the way may be missing. */
+export type ValueAt<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
+  ?
+      | ValueAt<Types, TargetOf<Types, Model, Head>, Rest>
+      | (Get<RelationInfo<Types, Model, Head>, 'Nullable'> extends true ? null : never)
+  : Get<RowOf<Types, Model>, Path>;
+
+interface DecimalLike {
+  toFixed(): string;
+  isNaN(): boolean;
+}
+
+/** The type of a column as operators know it, told from its TypeScript type. */
+export type KindOf<Value, Native = undefined> = [Value] extends [readonly unknown[]]
+  ? 'List'
+  : [Value] extends [string]
+    ? Native extends 'uuid'
+      ? 'UUID'
+      : string extends Value
+        ? 'String'
+        : 'Enum'
+    : [Value] extends [number]
+      ? 'Int' | 'Float'
+      : [Value] extends [boolean]
+        ? 'Boolean'
+        : [Value] extends [Date]
+          ? Native extends 'date'
+            ? 'Date'
+            : Native extends 'time'
+              ? 'Time'
+              : 'DateTime'
+          : [Value] extends [bigint]
+            ? 'BigInt'
+            : [Value] extends [DecimalLike]
+              ? 'Decimal'
+              : [Value] extends [Uint8Array]
+                ? 'Bytes'
+                : 'Json';
+
+/** What a caller may pass for a column of `Value`. */
+export type InputOf<Value> = Value extends readonly (infer Member)[]
+  ? InputOf<Member>
+  : Value extends Date | Uint8Array
+    ? Value | string
+    : Value extends bigint | DecimalLike
+      ? Value | string | number
+      : Value;
+
+export type NativeTypeOf<Value> = [Value] extends [readonly (infer Member)[]]
+  ? NativeTypeOf<Member>
+  : NativeType &
+      ([Value] extends [Date]
+        ? 'date' | 'time' | 'timestamp(6)'
+        : [Value] extends [number]
+          ? 'smallint'
+          : string extends Value
+            ? 'uuid'
+            : never);
+
+/** The columns of a model whose value, null aside, is of one kind. */
+export type ColumnOfKind<Types extends RefinerTypes, Model, Kind> = {
+  [Name in ColumnName<Types, Model>]: Kind extends KindOf<NonNullable<RowOf<Types, Model>[Name]>>
+    ? Name
+    : never;
+}[ColumnName<Types, Model>];

@@ -1,0 +1,126 @@
+import type { Types as PrismaRuntime } from '@prisma/client/runtime/client';
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { InMemoryQuery } from '../../backends/memory/in-memory.js';
+import type { Limits } from '../../core/model/limits.js';
+import type { HasRules } from '../../core/rules/rules.js';
+import type { Page } from '../../read/page/page.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import type { DefinitionBuilder, Definitions } from './definitions.js';
+import type { CompileOptionsOf, InputOfDefinitions, SortOf } from './inputs.js';
+import type { ContextOf, OrderByOf, RefinerTypes, WhereOf } from './prisma.js';
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a hook that only logs has no return statement
+type Optionally<T> = MaybePromise<T | void>;
+
+/** `Own` is what this call defines, and `All` adds what it inherits. */
+export interface RefinerOptions<Types extends RefinerTypes, Model, Own, All> {
+  /** What callers may filter and sort on. Nothing else is reachable. */
+  definitions?: (r: DefinitionBuilder<Types, Model>) => Own;
+  /** The rows that exist for this caller, here and through every relation. */
+  scope?: (context: ContextOf<Types>) => MaybePromise<WhereOf<Types, Model>>;
+  defaultSort?: readonly SortOf<NoInfer<All>>[];
+  limits?: Partial<Limits>;
+  /** A Standard Schema for the whole input, run once each part of it has passed. */
+  validate?: StandardSchemaV1;
+  /** Sees the input before it is checked, and may return another. */
+  beforeCompile?: (
+    input: InputOfDefinitions<NoInfer<All>>,
+    context: ContextOf<Types>,
+  ) => Optionally<InputOfDefinitions<NoInfer<All>>>;
+  /** Sees what was applied, defaults included. A `where` that it returns narrows the result further. */
+  afterCompile?: (
+    applied: { input: InputOfDefinitions<NoInfer<All>> } & Pick<
+      FindManyArgs<Types, Model>,
+      'where' | 'orderBy'
+    >,
+    context: ContextOf<Types>,
+  ) => Optionally<WhereOf<Types, Model>>;
+}
+
+type FindManyArgs<Types extends RefinerTypes, Model> = {
+  where: WhereOf<Types, Model>;
+  orderBy: OrderByOf<Types, Model>[];
+  take: number;
+  skip?: number;
+};
+
+interface ModelDelegate {
+  findMany(...args: never[]): unknown;
+  count(...args: never[]): unknown;
+}
+
+type SelectionKey = 'select' | 'include' | 'omit';
+type Selection<Delegate> = Pick<
+  PrismaRuntime.Public.Args<Delegate, 'findMany'>,
+  SelectionKey & keyof PrismaRuntime.Public.Args<Delegate, 'findMany'>
+>;
+type RowFor<Delegate, Options> = PrismaRuntime.Public.Result<
+  Delegate,
+  Pick<Options, SelectionKey & keyof Options>,
+  'findFirstOrThrow'
+>;
+
+type Merged<Base, Added> = Omit<Base, keyof Added> & Added;
+
+/**
+ * What callers may filter and sort on for one Prisma model. Each method throws a `RefinerError` for
+ * input that it refuses, and is synchronous unless one of the app's callbacks is not.
+ *
+ * @example
+ * ```ts
+ * const rows = await prisma.post.findMany(await postRefiner.compile({ sort: [{ views: 'DESC' }] }, context));
+ * ```
+ */
+export interface Refiner<Types extends RefinerTypes, Model extends string, Defs, Name extends string>
+  extends HasRules {
+  /** Starts the names of its GraphQL types. */
+  readonly name: Name;
+  readonly model: Model;
+  /** For types only. */
+  readonly $types: {
+    readonly definitions: Defs;
+    readonly where: WhereOf<Types, Model>;
+    readonly context: (context: ContextOf<Types>) => void;
+  };
+
+  /** The arguments of Prisma's `findMany` for an input. */
+  compile(
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
+  ): FindManyArgs<Types, Model> | Promise<FindManyArgs<Types, Model>>;
+
+  /** Reads one cursor page from a delegate such as `prisma.post`. The options may hold `select`, `include` or `omit`. */
+  paginate<
+    Delegate extends ModelDelegate,
+    Options extends CompileOptionsOf<Defs, WhereOf<Types, Model>> & Selection<Delegate> = Record<
+      never,
+      never
+    > &
+      Selection<Delegate>,
+  >(
+    delegate: Delegate,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: Options,
+  ): Promise<Page<RowFor<Delegate, Options>>>;
+
+  /** The same input, for plain objects. */
+  inMemory(
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
+  ): InMemoryQuery | Promise<InMemoryQuery>;
+
+  /** A refiner with more definitions. Both scopes apply, and both sets of hooks run. */
+  extend<const NewName extends string, Own extends Definitions = Record<never, never>>(
+    name: NewName,
+    options: RefinerOptions<Types, Model, Own, Merged<Defs, Own>>,
+  ): Refiner<Types, Model, Merged<Defs, Own>, NewName>;
+
+  /** A refiner that offers only some definitions. The scope, soft delete and all defaults still apply. */
+  pick<const NewName extends string, Key extends keyof Defs & string>(
+    name: NewName,
+    definitions: readonly Key[],
+  ): Refiner<Types, Model, Pick<Defs, Key>, NewName>;
+}

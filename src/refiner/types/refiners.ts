@@ -1,0 +1,58 @@
+import type { DriverAdapter, Provider } from '../../core/model/dialects.js';
+import type { Limits } from '../../core/model/limits.js';
+import type { Datamodel, Enums } from '../../core/model/read-datamodel.js';
+import type { DefinitionBuilder, Definitions } from './definitions.js';
+import type { OperatorsByTarget } from './operators.js';
+import type { ContextOf, ModelName, RefinerTypes } from './prisma.js';
+import type { Refiner, RefinerOptions } from './refiner.js';
+
+/** Where a set of refiners keeps its registry, for the plugin. */
+export const REGISTRY: unique symbol = Symbol.for('pothos-plugin-refiner.registry');
+
+export interface RefinersOptions<Types extends RefinerTypes> {
+  /** `getDatamodel()`, from Pothos's generated Prisma types. */
+  datamodel: Datamodel;
+  /** The database's provider, or the driver adapter. On SQLite, pass the result of `extendSqlite`. */
+  provider: Provider | DriverAdapter;
+  /** `$Enums`, from the Prisma client. Needed once a definition uses an enum column. */
+  enums?: Enums;
+  /** The IANA zone in which periods and times without an offset are read. UTC by default. */
+  timeZone?: string | ((context: ContextOf<Types>) => string | undefined);
+  limits?: Partial<Limits>;
+  /** `ignore` drops a `null` in a filter, as forms send for empty fields. By default it is refused. */
+  nullOperands?: 'refuse' | 'ignore';
+  /** Operators added to, or switched on or off for, every column of a type. */
+  operators?: OperatorsByTarget<ContextOf<Types>> &
+    ('Operators' extends keyof Types ? Types['Operators'] : unknown);
+}
+
+/**
+ * What `createRefiners` returns. Its functions may be destructured.
+ *
+ * @example
+ * ```ts
+ * const check = ({ verify }: Refiners<{ PrismaTypes: PrismaTypes }>) => verify();
+ * ```
+ */
+export interface Refiners<Types extends RefinerTypes> {
+  readonly [REGISTRY]: unknown;
+
+  /** Declares a refiner. A model's first needs no `name`, and is the one that relations use. */
+  readonly refiner: <
+    Model extends ModelName<Types>,
+    Defs extends Definitions = Record<never, never>,
+    const Name extends string = Model,
+  >(
+    model: Model,
+    options: RefinerOptions<Types, Model, Defs, Defs> & { name?: Name },
+  ) => Refiner<Types, Model, Defs, NoInfer<Name>>;
+
+  /** Definitions to spread into the refiners of several models. They may use what all those models have. */
+  readonly group: <Model extends ModelName<Types>, Defs extends Definitions>(
+    models: readonly [Model, ...Model[]],
+    definitions: (r: DefinitionBuilder<Types, Model>) => Defs,
+  ) => Defs;
+
+  /** Checks the links between refiners now. Building a schema does so too, and else the first request. */
+  readonly verify: () => void;
+}

@@ -1,0 +1,21 @@
+import type { Rules } from '../core/rules/rules.js';
+import { cast } from '../support/cast.js';
+import type { UnknownRecord } from '../support/records.js';
+
+/** What a field returns, which decides its arguments. */
+export type FieldShape = 'aggregate' | 'list' | 'connection';
+
+/** How the plugin marks a field in its GraphQL extensions, for the REST endpoint to find. */
+export interface RefinedMark {
+  readonly rules: Rules;
+  readonly shape: FieldShape;
+}
+
+/** Behind a function, since tools that copy or print extensions would choke on the cycles in rules. */
+export function markRefined(mark: RefinedMark): UnknownRecord {
+  return { pothosRefiner: () => mark };
+}
+
+export function refinedMarkOf(extensions: UnknownRecord): RefinedMark | undefined {
+  return cast<(() => RefinedMark) | undefined>(extensions.pothosRefiner)?.();
+}
