@@ -1,29 +1,42 @@
 import DataLoader from 'dataloader';
-import type { Dialect } from '../core/model/dialects.js';
+import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import { identityOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
+import type { Shares } from '../read/children.js';
 import type { UnknownRecord } from '../support/records.js';
-import { identityOf } from './parent-link.js';
 
-/** A compound key is a condition for each row, and no mere value in a list. */
-const COMPOUND_KEYS_PER_QUERY = 250;
+type ResponsePath = GraphQLResolveInfo['path'];
 
-/** Loads one value for each row of a list, all in one call. `loadAll` gives them by `identityOf`. */
-export function batchByKey<Value>(
-  key: readonly Column[],
-  { maxParameters }: Dialect,
-  loadAll: (rows: readonly UnknownRecord[]) => Promise<ReadonlyMap<string, Value>>,
-): (row: UnknownRecord) => Promise<Value | undefined> {
-  // The keys share their query with a filter.
-  const maxBatchSize = key.length > 1 ? COMPOUND_KEYS_PER_QUERY : Math.floor(maxParameters / 3);
-  const loader = new DataLoader<UnknownRecord, Value | undefined, string>(
-    async (rows) => {
-      const values = await loadAll(rows);
-      return rows.map((row) => values.get(identityOf(row, key)));
-    },
+/** Shares one value among all the parents for which the same nodes of an operation are resolved. */
+export function perSelection<T>(): (info: GraphQLResolveInfo, create: () => T) => T {
+  // The root of the path is new for each execution and each event, whereas a context may be reused.
+  const executions = new WeakMap<ResponsePath, { nodes: readonly FieldNode[]; value: T }[]>();
+  return ({ path, fieldNodes }, create) => {
+    let root = path;
+    while (root.prev) root = root.prev;
+    const known = executions.get(root) ?? [];
+    executions.set(root, known);
+    const same = known.find(
+      ({ nodes }) =>
+        nodes.length === fieldNodes.length && nodes.every((node, index) => node === fieldNodes[index]),
+    );
+    if (same) return same.value;
+    const value = create();
+    known.push({ nodes: fieldNodes, value });
+    return value;
+  };
+}
+
+/** Collects the parents that ask in one tick, and reads for all of them in one call. */
+export function batchByParent<T>(
+  columns: readonly Column[],
+  read: (parents: readonly UnknownRecord[]) => Promise<Shares<T>>,
+): (parent: UnknownRecord) => Promise<T> {
+  const loader = new DataLoader<UnknownRecord, T, string>(
+    async (parents) => parents.map(await read(parents)),
     {
-      cacheKeyFn: (row) => identityOf(row, key),
-      maxBatchSize,
+      cacheKeyFn: (parent) => identityOf(parent, columns),
     },
   );
-  return (row) => loader.load(row);
+  return (parent) => loader.load(parent);
 }

@@ -1,13 +1,13 @@
 import type { SchemaTypes } from '@pothos/core';
 import { getRefFromModel, prismaClientCache, queryFromInfo } from '@pothos/plugin-prisma';
-import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Database } from '../backends/database.js';
+import { databaseOf } from '../backends/database.js';
 import type { Model } from '../core/model/model.js';
-import type { Delegate } from '../read/page/read-page.js';
+import type { Select } from '../read/list-reader.js';
 import type { Registry } from '../refiner/registry.js';
 import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
-import { uncapitalize } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
 
 // Pothos as this plugin uses it: without the types that are inferred for one app's schema.
@@ -30,19 +30,6 @@ export type Resolver = (
   info: GraphQLResolveInfo,
 ) => unknown;
 
-/** How the Prisma plugin asks a field what it needs of its parent's query. */
-export type Planner = (
-  args: UnknownRecord,
-  context: object,
-  planNested: (query: UnknownRecord, path?: unknown) => MaybePromise<UnknownRecord>,
-  selectedNames: () => ReadonlySet<string>,
-  position: { readonly node: FieldNode },
-) => MaybePromise<{ select: UnknownRecord }>;
-
-export interface ModelDelegate extends Delegate {
-  groupBy(args: UnknownRecord): PromiseLike<readonly UnknownRecord[]>;
-}
-
 export function registryOf(builder: Builder): Registry {
   const refiners = builder.options.refiner?.refiners;
   if (!refiners)
@@ -50,10 +37,9 @@ export function registryOf(builder: Builder): Registry {
   return cast(refiners[REGISTRY]);
 }
 
-export function delegateOf(builder: Builder, model: Model, context: object): ModelDelegate {
+export function databaseFor(builder: Builder, context: object): Database {
   const { client } = builder.options.prisma;
-  const resolved = typeof client === 'function' ? prismaClientCache(builder)(context) : client;
-  return cast(cast<UnknownRecord>(resolved)[uncapitalize(model.name)]);
+  return databaseOf(typeof client === 'function' ? prismaClientCache(builder)(context) : client);
 }
 
 export function objectRefOf(builder: Builder, model: Model): unknown {
@@ -64,13 +50,24 @@ export function typeNameOf(builder: Builder, ref: unknown): string {
   return builder.configStore.getTypeConfig(cast<string>(ref)).name;
 }
 
-/** The Prisma `select` or `include` for what the operation asks of a field. */
-export function planSelection(
+/**
+ * The Prisma `select` or `include` for what the operation asks of a field's rows. It also tells Pothos
+ * that this field's rows, for this parent, will hold those things.
+ */
+export function selectorOf(
   builder: Builder,
   context: object,
   info: GraphQLResolveInfo,
   options?: UnknownRecord,
-): MaybePromise<UnknownRecord> {
+): Select {
   const { skipDeferredFragments } = builder.options.prisma;
-  return queryFromInfo({ context, info, skipDeferredFragments, awaitSelections: true, ...options });
+  return (needed) =>
+    queryFromInfo({
+      context,
+      info,
+      skipDeferredFragments,
+      awaitSelections: true,
+      ...options,
+      ...(Object.keys(needed).length > 0 && { select: cast(needed) }),
+    });
 }

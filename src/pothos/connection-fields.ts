@@ -1,33 +1,26 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Query } from '../core/check/query.js';
+import type { Family, Group } from '../backends/backend.js';
 import { selectColumns } from '../core/model/model.js';
-import { type HasRules, rulesOf } from '../core/rules/rules.js';
-import { type PagePlan, toPage } from '../read/page/page-plan.js';
-import { planPage } from '../read/page/plan-page.js';
-import { counter, readPage } from '../read/page/read-page.js';
-import { after, type MaybePromise } from '../support/maybe-promise.js';
-import { toArray, type UnknownRecord } from '../support/records.js';
-import { loadedCount, selectCount } from './aggregate-fields.js';
-import {
-  delegateOf,
-  type FieldBuilder,
-  type Planner,
-  planSelection,
-  type Resolver,
-  typeNameOf,
-} from './builder.js';
-import { connectionOf, LazyConnection, type TypeOptions } from './connection-type.js';
-import { exposingRefusals } from './errors.js';
-import { forParent, parentLink } from './parent-link.js';
-import {
-  type FieldOptions,
-  type FieldRelation,
-  perPlace,
-  type RefinedField,
-  refinedField,
-} from './refined-field.js';
+import type { HasRules } from '../core/rules/rules.js';
+import { rulesOf } from '../core/rules/rules.js';
+import type { Shares } from '../read/children.js';
+import { measureChildren, readPages } from '../read/children.js';
+import type { ListReader, Select } from '../read/list-reader.js';
+import type { PageOfRows } from '../read/page/page-plan.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
+import { after } from '../support/maybe-promise.js';
+import type { UnknownRecord } from '../support/records.js';
+import { batchByParent, perSelection } from './batch.js';
+import type { FieldBuilder, Resolver } from './builder.js';
+import { selectorOf, typeNameOf } from './builder.js';
+import type { TypeOptions } from './connection-type.js';
+import { connectionOf, LazyConnection } from './connection-type.js';
+import { errorTypesOf } from './errors.js';
+import type { FieldRelation } from './field-relation.js';
+import type { FieldOptions, RefinedField } from './refined-field.js';
+import { refinedField } from './refined-field.js';
+import { fieldsBelow, subfieldsOf } from './selected-fields.js';
 
-const ROW_FIELDS = ['nodes', 'edges', 'pageInfo'];
 const ROW_PATHS = [[{ name: 'nodes' }], [{ name: 'edges' }, { name: 'node' }]];
 
 export function connectionField(
@@ -37,78 +30,81 @@ export function connectionField(
 ): unknown {
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
   const resolve: Resolver = (parent, args, context, info) =>
-    after(field.compile(args, context, parent), (query) => queryConnection(field, query, context, info));
-  return connectionOf(t, field, { resolve }, types);
+    after(field.open(args, context, parent), (reader) => {
+      reader.verify('connection');
+      const connection = new LazyConnection({
+        page: () => reader.page(rowSelector(field, context, info)),
+        count: () => reader.count(),
+      });
+      return settled(connection, info);
+    });
+  return connectionOf(t, field, resolve, types);
+}
+
+/** The readers that all the parents of one selection share. */
+interface Loaders {
+  readonly page: (parent: UnknownRecord) => Promise<PageOfRows>;
+  readonly group: (parent: UnknownRecord) => Promise<Group>;
 }
 
 export function relatedConnectionField(
   t: FieldBuilder,
-  { parentModel, relation, rules }: FieldRelation,
+  relation: FieldRelation,
   options: FieldOptions,
   types: TypeOptions,
 ): unknown {
-  const { name } = relation;
-  const field = refinedField(t, rules, 'connection', options);
-  const link = parentLink(parentModel, relation);
+  const field = refinedField(t, relation.rules, 'connection', options, relation);
+  const key = selectColumns(relation.rules.model.key);
+  const shared = perSelection<MaybePromise<Loaders>>();
 
-  /** `nested` is undefined where each parent needs queries of its own. */
-  const prepare = (
-    args: UnknownRecord,
-    context: object,
-  ): MaybePromise<{ query: Query; plan: PagePlan; nested?: UnknownRecord }> =>
-    after(field.compile(args, context), (query) => {
-      const plan = planPage(query);
-      return { query, plan, nested: options.perParent ? undefined : plan.single() };
+  function loadersFor(reader: ListReader, select: () => MaybePromise<UnknownRecord>): Loaders {
+    reader.verify('connection');
+    const batch = <T>(
+      read: (family: Family) => Promise<Shares<T>>,
+    ): ((parent: UnknownRecord) => Promise<T>) =>
+      batchByParent(relation.parentColumns, async (parents) =>
+        read(await relation.familyOf(parents, reader.query.request)),
+      );
+    return {
+      page: batch(async (family) =>
+        readPages({ reader, family, selection: await select(), perParent: options.perParent }),
+      ),
+      group: batch((family) => measureChildren(reader, family, [])),
+    };
+  }
+
+  const resolve: Resolver = (parent, args, context, info) => {
+    const select = (): MaybePromise<UnknownRecord> => rowSelector(field, context, info)(key);
+    const loaders = shared(info, () =>
+      after(field.open(args, context), (reader) => loadersFor(reader, select)),
+    );
+    return after(loaders, (load) => {
+      const connection = new LazyConnection({
+        async page() {
+          const page = await load.page(parent);
+          if (page.nodes.length > 0) await select();
+          return page;
+        },
+        count: async () => (await load.group(parent)).count,
+      });
+      return settled(connection, info);
     });
-
-  const pothosPrismaSelect: Planner = (args, context, planNested, selectedNames, { node }) =>
-    after(
-      exposingRefusals(() => prepare(args, context), node),
-      ({ query, plan, nested }) => {
-        const rowPath = { getType: () => typeNameOf(field.builder, field.rowType), paths: ROW_PATHS };
-        return after(planNested({ ...nested, select: plan.select }, rowPath), (rows) => {
-          if (!nested) return { select: selectColumns(link.parentColumns) };
-          // A field that the app added to the connection may read the rows, the total or both.
-          const selected = [...selectedNames()].filter((key) => key !== '__typename');
-          const count = selected.every((key) => ROW_FIELDS.includes(key))
-            ? undefined
-            : selectCount(name, query);
-          const isCountOnly = count && selected.every((key) => key === 'totalCount');
-          return { select: isCountOnly ? count : { ...count, [name]: rows } };
-        });
-      },
-    );
-  const pothosPrismaLoaded = (parent: UnknownRecord): boolean =>
-    options.perParent || parent[name] !== undefined || loadedCount(parent, name) !== undefined;
-
-  const shared = perPlace<ReturnType<typeof prepare>>();
-  const resolve: Resolver = (parent, args, context, info) =>
-    after(
-      shared(info, () => prepare(args, context)),
-      ({ query, plan, nested }) => {
-        if (!nested) return queryConnection(field, forParent(query, link, parent), context, info);
-        const count = async (): Promise<number> => Number(loadedCount(parent, name));
-        return new LazyConnection(
-          () => toPage(plan.toEdges(toArray(parent[name])), query.paging, count),
-          count,
-        );
-      },
-    );
-  return connectionOf(t, field, { resolve, extensions: { pothosPrismaSelect, pothosPrismaLoaded } }, types);
+  };
+  return connectionOf(t, field, resolve, types);
 }
 
-function queryConnection(
-  { builder, rowType }: RefinedField,
-  query: Query,
-  context: object,
-  info: GraphQLResolveInfo,
-): MaybePromise<LazyConnection> {
-  const plan = planPage(query);
-  const delegate = delegateOf(builder, query.rules.model, context);
-  const options = { select: plan.select, paths: ROW_PATHS, typeName: typeNameOf(builder, rowType) };
-  return after(
-    planSelection(builder, context, info, options),
-    (selection) =>
-      new LazyConnection(() => readPage(query, plan, delegate, selection), counter(query, delegate)),
-  );
+function rowSelector({ builder, rowType }: RefinedField, context: object, info: GraphQLResolveInfo): Select {
+  return selectorOf(builder, context, info, { paths: ROW_PATHS, typeName: typeNameOf(builder, rowType) });
+}
+
+/** The errors plugin catches only what the field itself throws, so under it the selected parts are read first. */
+function settled(connection: LazyConnection, info: GraphQLResolveInfo): MaybePromise<LazyConnection> {
+  if (errorTypesOf(info.parentType.getFields()[info.fieldName]?.extensions).length === 0) return connection;
+  const selected = subfieldsOf(info).flatMap((one) => [one, ...fieldsBelow(one, info)]);
+  const selects = (...names: string[]): boolean => selected.some(({ field }) => names.includes(field.name));
+  const reads = [
+    selects('nodes', 'edges', 'pageInfo') && connection.nodes,
+    selects('totalCount') && connection.totalCount(),
+  ];
+  return Promise.all(reads).then(() => connection);
 }

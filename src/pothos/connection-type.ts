@@ -1,6 +1,6 @@
 import { ObjectRef } from '@pothos/core';
-import type { Page } from '../read/page/page.js';
-import { after, type MaybePromise } from '../support/maybe-promise.js';
+import type { PageOfRows } from '../read/page/page-plan.js';
+import { once } from '../support/lists.js';
 import { isObject, type UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { exposingRefusals } from './errors.js';
@@ -9,68 +9,80 @@ import type { RefinedField } from './refined-field.js';
 /** The optional second and third arguments of Pothos's connection methods. */
 export type TypeOptions = readonly [connection?: UnknownRecord, edge?: UnknownRecord];
 
-/** The rows are read only if a selected field looks at them, so `totalCount` alone reads none. */
+export interface ConnectionSource {
+  readonly page: () => Promise<PageOfRows>;
+  readonly count: () => Promise<number>;
+}
+
+/** Each part is read only if a selected field looks at it, so `totalCount` alone reads no row. */
 export class LazyConnection {
-  #page: MaybePromise<Page<unknown>> | undefined;
+  readonly totalCount: () => Promise<number>;
+  readonly #page: () => Promise<PageOfRows>;
 
-  constructor(
-    private readonly read: () => MaybePromise<Page<unknown>>,
-    readonly totalCount: () => unknown,
-  ) {}
-
-  get nodes(): unknown {
-    return this.#part('nodes');
+  constructor(source: ConnectionSource) {
+    this.totalCount = once(source.count);
+    this.#page = once(source.page);
   }
 
-  get edges(): unknown {
-    return this.#part('edges');
+  get nodes(): Promise<unknown> {
+    return this.#page().then((page) => page.nodes);
   }
 
-  get pageInfo(): unknown {
-    return this.#part('pageInfo');
+  get edges(): Promise<unknown> {
+    return this.#page().then((page) => page.edges);
   }
 
-  #part(name: keyof Page<unknown>): unknown {
-    this.#page ??= this.read();
-    return after(this.#page, (page): unknown => page[name]);
+  get pageInfo(): Promise<unknown> {
+    return this.#page().then((page) => page.pageInfo);
   }
+}
+
+/** What another plugin may put in a connection's place, as scope-auth's `unauthorizedResolver` does. */
+interface AnyConnection {
+  readonly totalCount?: unknown;
+  readonly nodes?: unknown;
+  readonly edges?: readonly { readonly node: unknown }[];
 }
 
 export function connectionOf(
   t: FieldBuilder,
   { rowType, config }: RefinedField,
-  { resolve, extensions }: { resolve: Resolver; extensions?: UnknownRecord },
+  resolve: Resolver,
   [connection = {}, edge = {}]: TypeOptions,
 ): unknown {
   if (!t.connection) throw new Error('Refined connections need @pothos/plugin-relay.');
   const relay: unknown = Reflect.get(t.builder.options, 'relay');
   const hasNodes = isObject(relay) && relay.nodesOnConnection;
 
+  // The connection itself multiplies by the page size.
+  const listCost = t.builder.options.refiner.costByPageSize && { complexity: { field: 1, multiplier: 1 } };
   const fields = (own: FieldBuilder): UnknownRecord => ({
     totalCount: own.field({
       type: 'Int',
       nullable: false,
       description: 'How many rows pass the filter, on all pages.',
-      resolve: (page: LazyConnection) => exposingRefusals(page.totalCount),
+      resolve: ({ totalCount }: AnyConnection) =>
+        typeof totalCount === 'function' ? exposingRefusals(() => totalCount()) : totalCount,
     }),
     ...(!hasNodes && {
       nodes: own.field({
         type: [rowType],
         nullable: false,
         description: 'The rows of this page.',
-        resolve: (page: LazyConnection) => page.nodes,
+        ...listCost,
+        resolve: (page: AnyConnection) => page.nodes ?? page.edges?.map((edge) => edge.node),
       }),
     }),
     ...(typeof connection.fields === 'function' && connection.fields(own)),
   });
 
   return t.connection(
-    { edgesNullable: false, nodeNullable: false, ...config(extensions), type: rowType, resolve },
+    { edgesNullable: false, nodeNullable: false, ...config, type: rowType, resolve },
     connection instanceof ObjectRef
       ? connection
       : {
           description: 'One page of a list.',
-          edgesField: { description: 'The rows of this page, with their cursors.' },
+          edgesField: { description: 'The rows of this page, with their cursors.', ...listCost },
           ...connection,
           fields,
         },

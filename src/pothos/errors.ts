@@ -1,14 +1,37 @@
-import { type FieldNode, GraphQLError } from 'graphql';
-import { attempt, type MaybePromise } from '../support/maybe-promise.js';
+import type { FieldNode } from 'graphql';
+import { GraphQLError } from 'graphql';
+import { cast } from '../support/cast.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
+import { attempt } from '../support/maybe-promise.js';
+import type { UnknownRecord } from '../support/records.js';
 import { RefinerError } from '../support/refiner-error.js';
 
+const culprits = new WeakMap<RefinerError, FieldNode>();
+
+/** Notes which field of the operation a refusal is about, where that is not the one that throws it. */
+export function about(node: FieldNode, error: RefinerError): RefinerError {
+  culprits.set(error, node);
+  return error;
+}
+
 /** Turns a refusal into a GraphQL error with no `originalError`, which servers then leave unmasked. */
-export function exposingRefusals<T>(work: () => MaybePromise<T>, node?: FieldNode): MaybePromise<T> {
+export function exposingRefusals<T>(work: () => MaybePromise<T>): MaybePromise<T> {
   return attempt(work, (error) => {
     if (!(error instanceof RefinerError)) throw error;
     throw new GraphQLError(error.message, {
-      nodes: node,
+      nodes: culprits.get(error),
       extensions: { code: error.code, issues: error.issues },
     });
   });
+}
+
+/** The classes that the errors plugin turns into members of a field's union. */
+export function errorTypesOf(extensions: UnknownRecord | undefined): readonly (typeof Error)[] {
+  return cast(extensions?.pothosErrors ?? []);
+}
+
+export function catchesRefusals(extensions: UnknownRecord | undefined): boolean {
+  return errorTypesOf(extensions).some(
+    (type) => type === cast(RefinerError) || RefinerError.prototype instanceof type,
+  );
 }

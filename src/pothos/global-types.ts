@@ -30,6 +30,12 @@ declare global {
         types?: Record<string, InputType<Types>>;
         /** Renames a generated type, where its name is taken. */
         typeName?: (name: string) => string;
+        /** Options of other plugins for every generated type, such as `subGraphs`. */
+        typeOptions?: Omit<BaseTypeOptions<Types>, 'description'>;
+        /** Applies scopes and soft delete to Relay's `node` and `nodes`, which then give null for a hidden or absent row. */
+        scopeNodes?: boolean;
+        /** For the complexity plugin: a list or a connection costs its selection times its page size. */
+        costByPageSize?: boolean;
       };
     }
 

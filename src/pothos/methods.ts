@@ -4,9 +4,10 @@ import { countField, sumField } from './aggregate-fields.js';
 import type { Builder, FieldBuilder } from './builder.js';
 import { connectionField, relatedConnectionField } from './connection-fields.js';
 import type { TypeOptions } from './connection-type.js';
+import { fieldRelation } from './field-relation.js';
 import { filterInput, sortInput } from './input-types.js';
 import { listField, relatedListField } from './list-fields.js';
-import { type FieldOptions, fieldRelation } from './refined-field.js';
+import type { FieldOptions } from './refined-field.js';
 import { toOneField } from './to-one-field.js';
 import { typeStoreOf } from './type-store.js';
 
@@ -32,7 +33,7 @@ Object.assign(RootFieldBuilder.prototype, {
   },
   refinedRelation(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
     const found = fieldRelation(this, name, options, false);
-    return found.relation.many ? relatedListField(this, found, options) : toOneField(this, found, options);
+    return found.many ? relatedListField(this, found, options) : toOneField(this, found, options);
   },
   refinedRelatedConnection(
     this: FieldBuilder,

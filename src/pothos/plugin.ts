@@ -1,22 +1,43 @@
 import { BasePlugin, type PothosOutputFieldConfig, type SchemaTypes } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
 import { cast } from '../support/cast.js';
+import { after } from '../support/maybe-promise.js';
 import { type Builder, registryOf } from './builder.js';
-import { exposingRefusals } from './errors.js';
+import { checkAhead } from './check-ahead.js';
+import { catchesRefusals, exposingRefusals } from './errors.js';
+import { scopeNodes } from './scope-nodes.js';
 
 type Resolver<Types extends SchemaTypes> = GraphQLFieldResolver<unknown, Types['Context'], object>;
 
+const ROOT_KINDS = ['Query', 'Mutation', 'Subscription'];
+
 export class PothosRefinerPlugin<Types extends SchemaTypes> extends BasePlugin<Types> {
   override beforeBuild(): void {
-    registryOf(cast<Builder>(this.builder)).link();
+    const builder = cast<Builder>(this.builder);
+    registryOf(builder).link();
+    if (builder.options.refiner.scopeNodes) scopeNodes(builder);
   }
 
-  /** An app's own resolver may compile an input too, and so may the planning of any field below an object. */
+  /** Here and not in `wrapResolve`, so that the check runs inside other plugins' guards, in any order of plugins. */
+  override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
+    const { resolve } = field;
+    if (!resolve || !ROOT_KINDS.includes(field.kind) || isLeaf(field)) return field;
+    return {
+      ...field,
+      resolve: (parent, args, context, info) =>
+        after(checkAhead(context, info), () => resolve(parent, args, context, info)),
+    };
+  }
+
+  /** An app's own resolver may compile an input too. */
   override wrapResolve(resolver: Resolver<Types>, field: PothosOutputFieldConfig<Types>): Resolver<Types> {
-    const type = field.type.kind === 'List' ? field.type.type : field.type;
-    const isPlainValue =
-      (type.kind === 'Scalar' || type.kind === 'Enum') && Object.keys(field.args).length === 0;
-    if (isPlainValue) return resolver;
+    const isPlainValue = isLeaf(field) && Object.keys(field.args).length === 0;
+    if (isPlainValue || catchesRefusals(field.extensions ?? undefined)) return resolver;
     return (parent, args, context, info) => exposingRefusals(() => resolver(parent, args, context, info));
   }
+}
+
+function isLeaf<Types extends SchemaTypes>(field: PothosOutputFieldConfig<Types>): boolean {
+  const { kind } = field.type.kind === 'List' ? field.type.type : field.type;
+  return kind === 'Scalar' || kind === 'Enum';
 }

@@ -53,7 +53,7 @@ export class TypeStore {
       Object.fromEntries(
         Array.from(fields(), ([key, field]) => [key, t.field({ required: false, ...field })]),
       );
-    ref.implement(cast({ description, isOneOf, fields: build }));
+    ref.implement(cast({ ...this.#options, description, isOneOf, fields: build }));
     return ref;
   }
 
@@ -61,13 +61,17 @@ export class TypeStore {
     const signature = [...values.keys()].join();
     return this.#once(name, signature, (finalName) => {
       const configs = Array.from(values, ([value, about]) => [value, { value, description: about }]);
-      return this.builder.enumType(finalName, { description, values: Object.fromEntries(configs) });
+      return this.builder.enumType(finalName, {
+        ...this.#options,
+        description,
+        values: Object.fromEntries(configs),
+      });
     });
   }
 
   scalarType(name: string, options: UnknownRecord): unknown {
     return this.#once(name, name, (finalName) =>
-      this.builder.scalarType(cast<'String'>(finalName), cast(options)),
+      this.builder.scalarType(cast<'String'>(finalName), cast({ ...this.#options, ...options })),
     );
   }
 
@@ -76,6 +80,10 @@ export class TypeStore {
     return !this.#stored.has(name) && this.builder.configStore.typeConfigs.get(name)?.kind === 'Enum'
       ? name
       : undefined;
+  }
+
+  get #options(): object | undefined {
+    return this.builder.options.refiner.typeOptions;
   }
 
   #once(name: string, signature: unknown, create: (finalName: string) => unknown): unknown {

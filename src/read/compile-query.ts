@@ -1,11 +1,12 @@
-import { toOrderBy } from '../backends/prisma/to-order-by.js';
+import { toFindMany } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
 import { fromWhere } from '../core/app-input/from-where.js';
+import { bindOrder } from '../core/check/bind-order.js';
 import { type CheckedInput, checkInput, type Supplied } from '../core/check/check-input.js';
-import type { Query } from '../core/check/query.js';
-import { type TopMentions, visibleRows } from '../core/check/visible-rows.js';
-import { ALWAYS, type Condition } from '../core/condition/condition.js';
-import { and } from '../core/condition/logic.js';
+import type { Part, Query } from '../core/check/query.js';
+import { allOfParts } from '../core/check/query.js';
+import type { TopMentions } from '../core/check/visible-rows.js';
+import { visibleParts } from '../core/check/visible-rows.js';
 import { type Rules, startRequest } from '../core/rules/rules.js';
 import { after, attempt, type MaybePromise, mapAll } from '../support/maybe-promise.js';
 import { withParameters } from '../support/parameters.js';
@@ -33,21 +34,6 @@ export function compileQuery(source: QuerySource): MaybePromise<Query> {
   );
 }
 
-/** The arguments of Prisma's `findMany`. */
-export function toFindMany({ rules, condition, order, paging }: Query): UnknownRecord {
-  const where = toWhere(condition, rules);
-  const orderBy = toOrderBy(order, rules.dialect, condition);
-  return paging.offset > 0
-    ? { where, orderBy, take: paging.size, skip: paging.offset }
-    : { where, orderBy, take: paging.size };
-}
-
-/** Pages and sums write their `where` late. One that the database cannot run must be refused before any query. */
-export function requireRunnable(query: Query): Query {
-  toWhere(query.condition, query.rules);
-  return query;
-}
-
 function rewriteInput({ rules, input, context }: QuerySource): MaybePromise<UnknownRecord> {
   return rules.hooks.reduce((previous: MaybePromise<UnknownRecord>, { beforeCompile }) => {
     if (!beforeCompile) return previous;
@@ -64,24 +50,34 @@ function compileInput(input: UnknownRecord, source: QuerySource): MaybePromise<Q
 
   return after(checkInput(input, options, takesCursors, mentions, request), (checked) => {
     const validated = mapAll(rules.hooks, ({ validate }) => validate?.(input));
-    const steps = [
-      () => visibleRows(rules, mentions, request),
+    const steps: (() => MaybePromise<Part | Part[]>)[] = [
+      () => visibleParts(rules, mentions, request),
       // A key that is present but undefined is a restriction that went missing.
-      () =>
-        'where' in options
-          ? fromWhere(options.where, rules.model, rules.dialect, 'The `where` option')
-          : ALWAYS,
-      () => checked.clause(request),
+      () => ('where' in options ? imposed(options.where, rules, 'The `where` option') : []),
+      checked.build,
     ];
     return after(
       after(validated, () => mapAll(steps, (step) => step())),
-      (parts) => {
-        const query = { rules, condition: and(parts), order: checked.order, paging: checked.paging };
+      (built) => {
+        const parts = built.flat();
+        const { paging } = checked;
+        const query = {
+          rules,
+          request,
+          parts,
+          condition: allOfParts(parts),
+          order: bindOrder(checked.order),
+          paging,
+        };
         if (!rules.hooks.some((hooks) => hooks.afterCompile)) return query;
         return runAfterCompile(query, appliedInput(input, checked, mentions, source), context);
       },
     );
   });
+}
+
+function imposed(where: unknown, { model, dialect }: Rules, culprit: string): Part {
+  return { condition: fromWhere(where, model, dialect, culprit), source: 'server' };
 }
 
 function appliedInput(
@@ -104,13 +100,23 @@ function appliedInput(
 
 function runAfterCompile(query: Query, input: UnknownRecord, context: unknown): MaybePromise<Query> {
   const { rules } = query;
-  const { where, orderBy } = toFindMany(query);
-  const read = (extra: unknown): Condition =>
-    extra === undefined
-      ? ALWAYS
-      : fromWhere(extra, rules.model, rules.dialect, `afterCompile of refiner "${rules.name}"`);
+  // Written on demand, since not every query has a form that Prisma takes.
+  const applied = {
+    input,
+    get where(): unknown {
+      return toWhere(query.condition, rules);
+    },
+    get orderBy(): unknown {
+      return toFindMany(query).orderBy;
+    },
+  };
   const extras = mapAll(rules.hooks, ({ afterCompile }) =>
-    after(afterCompile?.({ input, where, orderBy }, context), read),
+    after(afterCompile?.(applied, context), (extra) =>
+      extra === undefined ? [] : imposed(extra, rules, `afterCompile of refiner "${rules.name}"`),
+    ),
   );
-  return after(extras, (parts) => ({ ...query, condition: and([query.condition, ...parts]) }));
+  return after(extras, (added) => {
+    const parts = [...query.parts, ...added.flat()];
+    return { ...query, parts, condition: allOfParts(parts) };
+  });
 }

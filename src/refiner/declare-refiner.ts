@@ -1,17 +1,12 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import { inMemory } from '../backends/memory/in-memory.js';
 import type { Declared } from '../core/definition/declared.js';
 import { definitionBuilder } from '../core/definition/definition-builder.js';
 import { validate } from '../core/definition/validate.js';
 import { type Limits, overrideLimits } from '../core/model/limits.js';
 import { type Hooks, RULES, type Rules, type RulesHandle, rulesOf } from '../core/rules/rules.js';
-import { compileQuery, type QueryOptions, toFindMany } from '../read/compile-query.js';
-import { paginate } from '../read/page/paginate.js';
-import type { Delegate } from '../read/page/read-page.js';
 import { blame } from '../support/blame.js';
-import { after } from '../support/maybe-promise.js';
 import { refuseUnknownOptions, unknownName } from '../support/names.js';
-import type { UnknownRecord } from '../support/records.js';
+import { readingMethods } from './reading-methods.js';
 import type { Registry } from './registry.js';
 import { type Declaration, resolveRules } from './resolve-rules.js';
 
@@ -33,7 +28,6 @@ const REFINER_OPTIONS = [
   'beforeCompile',
   'afterCompile',
 ];
-const SELECTION_KEYS = ['select', 'include', 'omit'];
 
 /** What `refiner()` returns. Its types are those of `Refiner`. */
 export function declareRefiner(modelName: string, options: DeclaredOptions, registry: Registry): object {
@@ -96,14 +90,6 @@ function refinerFrom(declaration: Declaration, registry: Registry): object {
     extend: (name: string, options: DeclaredOptions) =>
       refinerFrom(extended(derived(name), options), registry),
     pick: (name: string, names: readonly string[]) => refinerFrom(picked(derived(name), names), registry),
-    compile: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
-      after(compileQuery({ rules: linked(), input, context, options }), toFindMany),
-    inMemory: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
-      after(compileQuery({ rules: linked(), input, context, options }), inMemory),
-    async paginate(delegate: Delegate, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
-      const query = await compileQuery({ rules: linked(), input, context, options, takesCursors: true });
-      const selection = Object.entries(options).filter(([key]) => SELECTION_KEYS.includes(key));
-      return paginate(query, delegate, Object.fromEntries(selection));
-    },
+    ...readingMethods(linked),
   };
 }

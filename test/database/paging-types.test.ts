@@ -68,7 +68,7 @@ test('a cursor with a true checksum is still checked against its columns', async
   );
   const good = ['LOW', 1, 0, 'a', '1.5', '1'];
   const read = (values) =>
-    products.paginate(prisma.product, { sort, after: encodeKeyset(signature, values, true) }, {});
+    products.paginate(prisma.product, { sort, after: encodeKeyset([1, signature], values, true) }, {});
   expect((await read(good)).nodes).not.toEqual([]);
 
   const forged = [
@@ -92,7 +92,7 @@ test.runIf(process.env.TEST_DATABASE === 'postgresql')(
   async () => {
     const { endCursor } = (await makers.paginate(prisma.maker, { first: 1 }, {})).pageInfo;
     const [, signature] = JSON.parse(atob(endCursor).replace(/^\w+/, ''));
-    const after = encodeKeyset(signature, ['zz'], false);
+    const after = encodeKeyset([1, signature], ['zz'], false);
     expect((await refusalOf(() => makers.paginate(prisma.maker, { after }, {}))).issues[0].code).toBe(
       'INVALID_CURSOR',
     );
@@ -180,7 +180,7 @@ describe.skipIf(provider === 'sqlite')('timestamps with microseconds', () => {
       {},
     );
     expect([...start.nodes, ...rest.nodes].map((row) => Number(row.id))).toEqual(
-      (await ids(exact, input)).slice(2),
+      (await expected(input.sort)).slice(2),
     );
   });
 

@@ -137,7 +137,8 @@ test('perParent asks the database for no more than each page', async () => {
       { id: 3, commentCount: 1 },
     ],
   ]);
-  expect(queries.map(({ query }) => /LIMIT/.test(query))).toEqual([true, true, true]);
+  // The users, each one's page of keys, and then those rows and their counts by key.
+  expect(queries.map(({ query }) => / IN \(/.test(query))).toEqual([false, false, false, true, true]);
 });
 
 describe('refusals', () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { blogFilters, holds, postSorts } from '../support/arbitraries.js';
-import { asking, delegateOf } from '../support/asking.js';
+import { asking, delegateOf, idOf } from '../support/asking.js';
 import { ADMIN, GUEST, generatedBlog, openBlog } from '../support/blog.js';
 import { provider } from '../support/database.js';
 
@@ -22,6 +22,13 @@ test('a filter and its not split the visible rows exactly', async () => {
       await ids(blog[name], { filter }, context),
       await ids(blog[name], { filter: { not: filter } }, context),
     ];
+    expect(
+      (
+        await delegateOf(prisma, blog[name]).findMany(
+          await blog[name].compile({ filter, limit: 100 }, context),
+        )
+      ).map(idOf),
+    ).toEqual(yes);
     expect([...yes, ...no].sort((a, b) => a - b)).toEqual(all);
     if (yes.length > 0 && no.length > 0) properSplits++;
   });

@@ -9,9 +9,7 @@ export const idOf = (row) =>
 export function asking(prisma) {
   /** The ids of the rows that an input selects, in their order. */
   async function ids(refiner, input, context = {}, options = undefined) {
-    const rows = await delegateOf(prisma, refiner).findMany(
-      await refiner.compile({ limit: 100, ...input }, context, options),
-    );
+    const rows = await refiner.findMany(prisma, { limit: 100, ...input }, context, options);
     return rows.map(idOf);
   }
 
@@ -24,7 +22,7 @@ export function asking(prisma) {
     let met = [];
     for (let cursor: string | undefined, pages = 0; pages < 500; pages++) {
       const position = backward ? { last: size, before: cursor } : { first: size, after: cursor };
-      const page = await refiner.paginate(delegateOf(prisma, refiner), { ...input, ...position }, context);
+      const page = await refiner.paginate(prisma, { ...input, ...position }, context);
       met = backward ? [...page.nodes.map(idOf), ...met] : [...met, ...page.nodes.map(idOf)];
       if (!page.pageInfo[backward ? 'hasPreviousPage' : 'hasNextPage']) return met;
       expect(page.nodes).toHaveLength(size);

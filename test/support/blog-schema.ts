@@ -15,6 +15,7 @@ export function blogBuilder(blog, options = {}) {
       comments: t.refinedRelation('comments'),
       commentCount: t.refinedCount('comments'),
       tagsEach: t.refinedRelation('tags', { perParent: true }),
+      tagCount: t.refinedCount('tags'),
       tagIdSum: t.refinedSum('tags', 'id'),
     }),
   });

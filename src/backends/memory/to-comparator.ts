@@ -1,9 +1,10 @@
 import type { Dialect } from '../../core/model/dialects.js';
-import type { OrderTerm } from '../../core/order/order-term.js';
+import type { Relation } from '../../core/model/model.js';
+import type { Term } from '../../core/order/order-term.js';
 import { toArray } from '../../support/records.js';
 import { type Compare, comparerOf, property, valueIn } from './values.js';
 
-export function toComparator(order: readonly OrderTerm[], dialect: Dialect): Compare {
+export function toComparator(order: readonly Term[], dialect: Dialect): Compare {
   const comparators = order.map((term) => byTerm(term, dialect));
   return (a, b) => {
     for (const compare of comparators) {
@@ -14,17 +15,16 @@ export function toComparator(order: readonly OrderTerm[], dialect: Dialect): Com
   };
 }
 
-function byTerm({ relations, key, descending, nulls }: OrderTerm, dialect: Dialect): Compare {
-  if (key.kind === 'relevance') throw new Error('Only a database can sort by relevance.');
-  const compare: Compare =
-    key.kind === 'column' ? comparerOf(key.column, dialect) : (a, b) => Number(a) - Number(b);
+function byTerm({ relations, column, descending, nulls }: Term, dialect: Dialect): Compare {
+  const { derivation } = column;
+  if (derivation?.kind === 'relevance') throw new Error('Only a database can sort by relevance.');
+  const compare = comparerOf(column, dialect);
+  const follow = (rows: readonly unknown[], { name }: Relation): unknown[] =>
+    rows.flatMap((row) => toArray(property(row, name) ?? []));
   const read = (row: unknown): unknown => {
-    const owner = relations.reduce(
-      (parent, { name }) => (parent === null ? null : property(parent, name)),
-      row,
-    );
-    if (key.kind === 'column') return owner === null ? null : valueIn(owner, key.column);
-    return owner === null ? 0 : toArray(property(owner, key.relation.name)).length;
+    if (derivation) return derivation.steps.map((step) => step.relation).reduce(follow, [row]).length;
+    const [owner] = relations.reduce(follow, [row]);
+    return owner ? valueIn(owner, column) : null;
   };
   return (a, b) => {
     const [x, y] = [read(a), read(b)];

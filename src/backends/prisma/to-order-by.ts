@@ -1,34 +1,40 @@
 import type { Condition } from '../../core/condition/condition.js';
+import type { Step } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
-import { nativeNulls } from '../../core/order/complete-order.js';
-import type { OrderTerm } from '../../core/order/order-term.js';
+import type { Term } from '../../core/order/order-term.js';
+import { nativeNulls } from '../../core/order/order-term.js';
 import { keyed, type UnknownRecord } from '../../support/records.js';
 
 /** `rows` is the condition that the sorted rows pass. */
-export function toOrderBy(terms: readonly OrderTerm[], dialect: Dialect, rows: Condition): UnknownRecord[] {
-  return terms.map((term) =>
-    term.relations.reduceRight((inner, { name }) => keyed(name, inner), orderByKey(term, dialect, rows)),
-  );
+export function toOrderBy(terms: readonly Term[], dialect: Dialect, rows: Condition): UnknownRecord[] {
+  return terms.map((term) => within(term.steps, orderByValue(term, dialect, rows)));
 }
 
-function orderByKey(
-  { relations, key, descending, nulls }: OrderTerm,
+function within(steps: readonly Step[], inner: UnknownRecord): UnknownRecord {
+  return steps.reduceRight((value, { relation }) => keyed(relation.name, value), inner);
+}
+
+function orderByValue(
+  { steps, column, descending, nulls }: Term,
   dialect: Dialect,
   rows: Condition,
 ): UnknownRecord {
   const sort = descending ? 'desc' : 'asc';
-  if (key.kind === 'count') return keyed(key.relation.name, { _count: sort });
-  if (key.kind === 'relevance') return { _relevance: { ...key.query, sort } };
+  const { derivation } = column;
+  if (derivation?.kind === 'aggregate') return within(derivation.steps, { _count: sort });
+  if (derivation?.kind === 'relevance') return { _relevance: { ...derivation.query, sort } };
+
   // Placing NULLs costs the index, so it is left out wherever it would change nothing.
-  const isNeedless =
-    nulls === undefined ||
-    nulls === nativeNulls(descending, dialect) ||
-    (relations.length === 0 && rulesOutNull(rows, key.column));
-  return keyed(key.column.name, isNeedless ? sort : { sort, nulls });
+  const placesNulls =
+    column.nullable &&
+    nulls !== undefined &&
+    nulls !== nativeNulls(descending, dialect) &&
+    !(steps.length === 0 && rulesOutNull(rows, column));
+  return keyed(column.name, placesNulls ? { sort, nulls } : sort);
 }
 
-function rulesOutNull(condition: Condition, column: Column): boolean {
+export function rulesOutNull(condition: Condition, column: Column): boolean {
   if (condition.kind === 'and') return condition.parts.some((part) => rulesOutNull(part, column));
   if (condition.kind === 'not')
     return condition.part.kind === 'null' && condition.part.column.name === column.name;

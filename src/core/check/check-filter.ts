@@ -33,19 +33,23 @@ export interface Site {
 type Checked = MaybePromise<Clause | undefined>;
 
 export function checkFilter(input: unknown, path: Path, site: Site): Checked {
-  const { inspection, rules } = site;
+  const { inspection } = site;
   const { maxDepth } = inspection.limits;
   if (site.depth > maxDepth)
     return inspection.stop(path, `The filter is nested deeper than the limit of ${maxDepth}.`);
 
-  return checkKeys(input, path, inspection, (key, value, keyPath) => {
-    if (key === 'and' || key === 'or') return checkGroup(value, key === 'and' ? and : or, keyPath, site);
-    if (key === 'not') return mapClause(checkFilter(value, keyPath, nested(site)), not);
-    return after(
-      inspection.lookUp(rules, rules.filters, key, keyPath),
-      (entry) => entry && checkEntry(entry, value, keyPath, site),
-    );
-  });
+  return checkKeys(input, path, inspection, (key, value, keyPath) =>
+    checkFilterKey(key, value, keyPath, site),
+  );
+}
+
+export function checkFilterKey(key: string, value: unknown, path: Path, site: Site): Checked {
+  if (key === 'and' || key === 'or') return checkGroup(value, key === 'and' ? and : or, path, site);
+  if (key === 'not') return mapClause(checkFilter(value, path, nested(site)), not);
+  return after(
+    site.inspection.lookUp(site.rules, site.rules.filters, key, path),
+    (entry) => entry && checkEntry(entry, value, path, site),
+  );
 }
 
 export function checkEntry(entry: FilterEntry, input: unknown, path: Path, site: Site): Checked {

@@ -1,16 +1,19 @@
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
-import { isList, isRecord, refuseUndefined, type UnknownRecord } from '../../support/records.js';
+import { definedKeys, isList, isRecord, refuseUndefined, type UnknownRecord } from '../../support/records.js';
 import { ALWAYS } from '../condition/condition.js';
 import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
+import { orderOfCursor } from '../order/cursor.js';
 import type { OrderTerm } from '../order/order-term.js';
 import { maxInputNesting, type Request, type Rules } from '../rules/rules.js';
-import { checkFilter, type Mentions } from './check-filter.js';
+import type { Site } from './check-filter.js';
+import { checkFilter, checkFilterKey, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
 import { checkDefaultSort, checkSort } from './check-sort.js';
-import { type Clause, joinClauses } from './clause.js';
+import { type Clause, joinClauses, REFUSED } from './clause.js';
 import { dropNulls } from './drop-nulls.js';
 import type { Inspection } from './inspection.js';
+import type { Part } from './query.js';
 import { inspect, topSite } from './visible-rows.js';
 
 /** Filters that the server supplies. */
@@ -20,7 +23,8 @@ export interface Supplied {
 }
 
 export interface CheckedInput {
-  readonly clause: Clause;
+  /** Runs the app's callbacks, and so is for when the whole input has passed. */
+  readonly build: () => MaybePromise<Part[]>;
   /** The caller's filter, without what the server overrode. */
   readonly filter: unknown;
   readonly order: readonly OrderTerm[];
@@ -42,22 +46,55 @@ export function checkInput(
   if (supplied.filter) refuseUndefined(supplied.filter, 'filter');
   if (supplied.override) refuseUndefined(supplied.override, 'override');
 
-  const clauses = mapAll(filters, (part, index) => {
-    if (part === undefined || part === null) return () => ALWAYS;
-    const judge = index === 0 ? inspection : inspect(request, 'server');
-    return after(checkFilter(part, ['filter'], topSite(rules, mentions, judge)), (clause) => {
-      if (judge !== inspection) judge.throwIssues();
-      return clause;
-    });
-  });
+  const callers = checkKeysApart(filter, topSite(rules, mentions, inspection));
+  const servers = after(callers, () =>
+    mapAll([supplied.filter, supplied.override], (part) => checkSupplied(part, mentions, request)),
+  );
 
-  return after(joinClauses(clauses, and), (clause) => {
-    reportMissing(rules, filters, inspection);
-    return after(checkOrder(rules, input.sort, inspection), (order): CheckedInput => {
-      const paging = checkPaging(input, order, takesCursors, inspection);
-      inspection.throwIssues();
-      return { clause, filter, order: order ?? [], paging };
-    });
+  return after(servers, (imposed) =>
+    after(callers, (keys) => {
+      reportMissing(rules, filters, inspection);
+      const build = (): MaybePromise<Part[]> =>
+        after(joinClauses(imposed, and), (clause) =>
+          mapAll<PendingPart, Part>([...keys, { clause, source: 'server' }], ({ clause, source, name }) =>
+            after(clause(request), (condition) => ({ condition, source, name })),
+          ),
+        );
+      return after(checkOrder(rules, input.sort, inspection), (asked): CheckedInput => {
+        const order = asked && orderOfCursor(input.after ?? input.before, asked, rules.dialect);
+        const paging = checkPaging(input, order, takesCursors, inspection);
+        inspection.throwIssues();
+        return { build, filter, order: order ?? [], paging };
+      });
+    }),
+  );
+}
+
+type PendingPart = Omit<Part, 'condition'> & { readonly clause: Clause };
+
+/** A part for each key at the top of the caller's filter. */
+function checkKeysApart(filter: unknown, site: Site): MaybePromise<PendingPart[]> {
+  if (filter === undefined || filter === null) return [];
+  const names = isRecord(filter) ? definedKeys(filter) : [];
+  if (!isRecord(filter) || names.length === 0) return after(checkFilter(filter, ['filter'], site), () => []);
+  return mapAll(names, (name) =>
+    after(
+      site.inspection.stopped ? undefined : checkFilterKey(name, filter[name], ['filter', name], site),
+      (clause = REFUSED): PendingPart => ({ clause, source: 'caller', name }),
+    ),
+  );
+}
+
+function checkSupplied(
+  filter: unknown,
+  mentions: Mentions,
+  request: Request,
+): MaybePromise<Clause | undefined> {
+  if (filter === undefined || filter === null) return () => ALWAYS;
+  const inspection = inspect(request, 'server');
+  return after(checkFilter(filter, ['filter'], topSite(request.root, mentions, inspection)), (clause) => {
+    inspection.throwIssues();
+    return clause;
   });
 }
 

@@ -83,8 +83,8 @@ function checkCursor(
   inspection: Inspection,
 ): Cursor | undefined {
   if (input === undefined || input === null) return undefined;
-  const { model, dialect, limits } = inspection.request.root;
-  const cursor = decodeCursor(input, order, model, dialect);
+  const { limits } = inspection;
+  const cursor = decodeCursor(input, order, inspection.request.root);
   if (cursor instanceof Invalid) return inspection.report('INVALID_CURSOR', [key], cursor.hint);
   if ('values' in cursor || cursor.index <= limits.maxOffset) return cursor;
   return inspection.report(

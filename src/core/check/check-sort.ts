@@ -5,6 +5,7 @@ import { issuesAt, type Path } from '../../support/refiner-error.js';
 import type { Relation } from '../model/model.js';
 import { type Direction, SORT_DIRECTIONS, turn } from '../order/directions.js';
 import type { OrderTerm } from '../order/order-term.js';
+import { countTerm } from '../order/order-term.js';
 import type { Rules, SortEntry } from '../rules/rules.js';
 import type { Inspection } from './inspection.js';
 
@@ -72,16 +73,7 @@ function checkEntry(
     if (name !== 'count')
       return inspection.report('UNKNOWN_NAME', [...path, name], unknownName('sort', name, ['count']));
     const direction = checkDirection(value, [...path, name], inspection);
-    return (
-      direction && [
-        {
-          relations,
-          key: { kind: 'count', relation: entry.relation },
-          descending: direction.descending,
-          nulls: undefined,
-        },
-      ]
-    );
+    return direction && [turn(countTerm(relations, entry.relation), direction)];
   }
 
   const direction = checkDirection(input, path, inspection);

@@ -9,7 +9,7 @@ import type { Request } from '../rules/rules.js';
 export type Clause = (request: Request) => MaybePromise<Condition>;
 
 /** Stands in for a piece that was refused. Any constant in its place could widen a result under `not`. */
-const REFUSED: Clause = () => {
+export const REFUSED: Clause = () => {
   throw new Error('A refused part of a filter was compiled.');
 };
 

@@ -1,12 +1,28 @@
 import type { Condition } from '../condition/condition.js';
-import type { OrderTerm } from '../order/order-term.js';
-import type { Rules } from '../rules/rules.js';
+import { and } from '../condition/logic.js';
+import type { Term } from '../order/order-term.js';
+import type { Request, Rules } from '../rules/rules.js';
 import type { Paging } from './check-paging.js';
+
+/** One of the conditions that a list's rows must all pass. */
+export interface Part {
+  readonly condition: Condition;
+  readonly source: 'caller' | 'default' | 'server';
+  /** Its key at the top of the filter, unless the server imposed it. */
+  readonly name?: string | undefined;
+}
 
 /** A request that has passed every check, before a back end reads it. */
 export interface Query {
   readonly rules: Rules;
+  readonly request: Request;
+  readonly parts: readonly Part[];
+  /** All of `parts`. */
   readonly condition: Condition;
-  readonly order: readonly OrderTerm[];
+  readonly order: readonly Term[];
   readonly paging: Paging;
+}
+
+export function allOfParts(parts: readonly Part[]): Condition {
+  return and(parts.map((part) => part.condition));
 }

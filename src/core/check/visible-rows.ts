@@ -1,12 +1,16 @@
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
 import { fromWhere } from '../app-input/from-where.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
-import { and, related } from '../condition/logic.js';
+import { and } from '../condition/logic.js';
 import { hasValue, isNull } from '../condition/tests.js';
+import type { Step } from '../condition/value.js';
+import { through } from '../condition/value.js';
 import type { Relation } from '../model/model.js';
 import type { FilterEntry, Request, Rules } from '../rules/rules.js';
 import { buildPredicate, checkEntry, type Mentions, type Site } from './check-filter.js';
 import { Inspection, type Source } from './inspection.js';
+import type { Part } from './query.js';
+import { allOfParts } from './query.js';
 import { clockOf } from './time-zone.js';
 
 export interface TopMentions extends Mentions {
@@ -31,11 +35,21 @@ export function topSite(rules: Rules, mentions: Mentions, inspection: Inspection
 /** The scope, soft delete, and the defaults that the filter did not override. */
 export function visibleRows(rules: Rules, mentions: TopMentions, request: Request): MaybePromise<Condition> {
   if (rules.implied.length === 0) return scopeOf(rules, request);
+  return after(visibleParts(rules, mentions, request), allOfParts);
+}
+
+export function visibleParts(rules: Rules, mentions: TopMentions, request: Request): MaybePromise<Part[]> {
+  const partFor = (entry: FilterEntry): MaybePromise<Part> =>
+    after(implied(entry, rules, mentions, request), (condition) =>
+      entry.defaultInput
+        ? { condition, source: 'default', name: entry.name }
+        : { condition, source: 'server' },
+    );
   return after(scopeOf(rules, request), (scope) =>
-    after(
-      mapAll(rules.implied, (entry) => implied(entry, rules, mentions, request)),
-      (parts) => and([scope, ...parts]),
-    ),
+    after(mapAll(rules.implied, partFor), (parts): Part[] => [
+      { condition: scope, source: 'server' },
+      ...parts,
+    ]),
   );
 }
 
@@ -50,15 +64,20 @@ export function throughVisible(
   leaf: Condition,
   request: Request,
 ): MaybePromise<Condition> {
-  const [hop, ...rest] = hops;
-  if (!hop) return leaf;
-  const target = hop.target();
-  return after(target ? visibleRows(target, { names: new Set() }, request) : ALWAYS, (visible) =>
-    after(throughVisible(rest, leaf, request), (inner) => related(hop.relation, and([visible, inner]))),
-  );
+  return hops.length === 0 ? leaf : after(visibleSteps(hops, request), (steps) => through(steps, leaf));
 }
 
-function scopeOf(rules: Rules, request: Request): MaybePromise<Condition> {
+export function visibleSteps(hops: readonly Hop[], request: Request): MaybePromise<Step[]> {
+  return mapAll(hops, ({ relation, target }) => {
+    const rules = target();
+    return after(rules ? visibleRows(rules, { names: new Set() }, request) : ALWAYS, (where) => ({
+      relation,
+      where,
+    }));
+  });
+}
+
+export function scopeOf(rules: Rules, request: Request): MaybePromise<Condition> {
   if (!rules.hidesRows) return ALWAYS;
   const known = request.scopes.get(rules);
   if (known) return known;

@@ -24,10 +24,6 @@ export function related(relation: Relation, where: Condition): Condition {
   return { kind: 'related', relation, where };
 }
 
-export function relatedThrough(relations: readonly Relation[], where: Condition): Condition {
-  return relations.reduceRight((inner, relation) => related(relation, inner), where);
-}
-
 export function paired(holds: Condition, fails: Condition): Condition {
   return { kind: 'paired', holds, fails };
 }

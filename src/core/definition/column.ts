@@ -119,8 +119,6 @@ function columnSort(
   if (target.isList || target.type === 'Bytes') throw new Error(`"${target.name}" has no order to sort by.`);
   setting.whenLinked(() => refuseRevealingSort(hops, options.unscopedSort));
   const relations = hops.map((hop) => hop.relation);
-  const terms: OrderTerm[] = [
-    { relations, key: { kind: 'column', column: target }, descending: false, nulls: undefined },
-  ];
+  const terms: OrderTerm[] = [{ relations, column: target, descending: false, nulls: undefined }];
   return { kind: 'terms', terms: () => terms };
 }

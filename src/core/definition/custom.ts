@@ -1,7 +1,7 @@
 import { after } from '../../support/maybe-promise.js';
 import { fromOrderBy } from '../app-input/from-order-by.js';
 import { enumValuesOf } from '../model/model.js';
-import { isColumnTerm, type OrderTerm } from '../order/order-term.js';
+import type { OrderTerm } from '../order/order-term.js';
 import type { Predicate } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
 import { type CommonOptions, type Declared, type OperandOptions, refuseRevealingSort } from './declared.js';
@@ -44,14 +44,14 @@ export function sort(options: SortOptions): Declared {
       const { orderBy } = options;
       const description = `The \`${setting.name}\` order. ASC applies it, and DESC reverses it.`;
       const checked = (terms: readonly OrderTerm[]): readonly OrderTerm[] => {
-        const crossed = terms.flatMap(({ relations, key }) =>
-          key.kind === 'count' ? [...relations, key.relation] : relations,
+        const crossed = terms.flatMap(({ relations, counts }) =>
+          counts ? [...relations, counts] : relations,
         );
         refuseRevealingSort(
           crossed.map((relation) => ({ relation, target: () => setting.refinerOf(relation.target) })),
           options.unscopedSort,
         );
-        for (const { key } of terms.filter(isColumnTerm)) if (key.column.enum) enumValuesOf(key.column);
+        for (const { column } of terms) if (column.enum) enumValuesOf(column);
         return terms;
       };
 

@@ -29,6 +29,7 @@ export interface Dialect {
   readonly decimals: 'exact' | 'lossy-in' | 'float';
   /** Whether an Int past 32 bits, or text with a NUL, is a database error. */
   readonly hasStrictValues: boolean;
+  readonly hasUnsignedIntegers: boolean;
   readonly jsonPath: (keys: readonly string[]) => string | readonly string[];
   /** Whether Prisma offers `gt`, `array_contains` and the like on Json. */
   readonly comparesJson: boolean;
@@ -60,6 +61,7 @@ const sqlite: Dialect = {
   ordersEnumsByName: true,
   decimals: 'float',
   hasStrictValues: false,
+  hasUnsignedIntegers: false,
   jsonPath: dollarPath,
   comparesJson: false,
   jsonHasCaseMode: false,
@@ -85,6 +87,7 @@ const postgresql: Dialect = {
   ordersEnumsByName: false,
   decimals: 'exact',
   hasStrictValues: true,
+  hasUnsignedIntegers: false,
   jsonPath: (keys) => keys,
   comparesJson: true,
   jsonHasCaseMode: true,
@@ -104,6 +107,7 @@ const mysql: Dialect = {
   ordersEnumsByName: false,
   decimals: 'lossy-in',
   hasStrictValues: false,
+  hasUnsignedIntegers: true,
   jsonPath: dollarPath,
   comparesJson: true,
   jsonHasCaseMode: true,

@@ -1,9 +1,11 @@
+import { lastOf } from '../../support/lists.js';
 import { unknownName } from '../../support/names.js';
+import type { Dialect } from './dialects.js';
 
 export type ScalarName = 'String' | 'Int' | 'BigInt' | 'Float' | 'Decimal' | 'Boolean' | 'DateTime' | 'Bytes';
 
 /** The database types that change how a column compares. Prisma's datamodel does not carry them. */
-export type NativeType = 'uuid' | 'smallint' | 'date' | 'time' | 'timestamp(6)';
+export type NativeType = 'uuid' | 'inet' | 'smallint' | 'unsigned' | 'date' | 'time' | 'timestamp(6)';
 
 export interface Column {
   readonly name: string;
@@ -26,6 +28,8 @@ export interface Relation {
   readonly foreignKey: readonly string[];
   /** The same relation's field on the target. */
   readonly inverseName: string;
+  /** The columns that match, pair by pair. Undefined for many-to-many, and where the datamodel leaves it open. */
+  readonly columns: { readonly own: readonly Column[]; readonly target: readonly Column[] } | undefined;
 }
 
 export interface Model {
@@ -35,6 +39,12 @@ export interface Model {
   /** The primary key, or else a unique key without NULLs. Empty for a view with neither. */
   readonly key: readonly Column[];
   readonly uniqueKeys: readonly (readonly Column[])[];
+}
+
+/** A model in a database. */
+export interface Target {
+  readonly model: Model;
+  readonly dialect: Dialect;
 }
 
 export function columnOf(model: Model, name: string): Column {
@@ -52,14 +62,15 @@ export function relationOf(model: Model, name: string): Relation {
 /** Resolves `author.name` into the relations that it crosses and the column at its end. */
 export function columnAt(model: Model, path: string): { relations: Relation[]; column: Column } {
   const names = path.split('.');
+  const relations = names.length > 1 ? relationsAt(model, names.slice(0, -1).join('.')) : [];
+  return { relations, column: columnOf(relations.at(-1)?.target ?? model, lastOf(names)) };
+}
+
+/** Resolves `posts.comments` into its relations. */
+export function relationsAt(model: Model, path: string): Relation[] {
   const relations: Relation[] = [];
-  let owner = model;
-  for (const name of names.slice(0, -1)) {
-    const relation = relationOf(owner, name);
-    relations.push(relation);
-    owner = relation.target;
-  }
-  return { relations, column: columnOf(owner, names.at(-1) ?? path) };
+  for (const name of path.split('.')) relations.push(relationOf(relations.at(-1)?.target ?? model, name));
+  return relations;
 }
 
 /** A Prisma `select` for these columns. */
@@ -72,4 +83,12 @@ export function enumValuesOf(column: Column): readonly string[] {
   throw new Error(
     `The values of ${column.enum?.name} are unknown. Pass \`enums: $Enums\` to createRefiners.`,
   );
+}
+
+export function inverseOf(relation: Relation): Relation {
+  return relationOf(relation.target, relation.inverseName);
+}
+
+export function isNumber({ type, isList }: Column): boolean {
+  return !isList && ['Int', 'Float', 'BigInt', 'Decimal'].includes(type);
 }

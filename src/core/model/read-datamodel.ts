@@ -1,3 +1,4 @@
+import { quote } from '../../support/names.js';
 import type { Column, Model, Relation, ScalarName } from './model.js';
 
 interface DatamodelField {
@@ -37,17 +38,23 @@ const SCALARS: readonly (ScalarName | 'Json')[] = [
   'Json',
 ];
 
-export function readDatamodel({ datamodel }: Datamodel, enums: Enums = {}): ReadonlyMap<string, Model> {
+export function readDatamodel(given: Datamodel, enums: Enums = {}): ReadonlyMap<string, Model> {
+  const sources = given?.datamodel?.models;
+  if (!sources) {
+    const mistake = typeof given === 'function' ? 'the function itself' : quote(given);
+    throw new Error(`\`datamodel\` must be what getDatamodel() returns, not ${mistake}.`);
+  }
   const models = new Map(
-    Object.entries(datamodel.models).map(([name, source]) => [name, readModel(name, source, enums)]),
+    Object.entries(sources).map(([name, source]) => [name, readModel(name, source, enums)]),
   );
   for (const [name, model] of models) {
-    for (const field of datamodel.models[name]?.fields ?? []) {
+    for (const field of sources[name]?.fields ?? []) {
       const target = models.get(field.type);
-      const inverse = datamodel.models[field.type]?.fields.find(
+      const inverse = sources[field.type]?.fields.find(
         (other) => other !== field && other.relationName === field.relationName,
       );
       if (field.kind !== 'object' || !target || !inverse) continue;
+      const [outward, inward] = [referenceOf(field, model, target), referenceOf(inverse, target, model)];
       model.relations.set(field.name, {
         name: field.name,
         target,
@@ -55,10 +62,25 @@ export function readDatamodel({ datamodel }: Datamodel, enums: Enums = {}): Read
         optional: !field.isRequired,
         foreignKey: field.relationFromFields ?? [],
         inverseName: inverse.name,
+        columns: outward ?? (inward && { own: inward.target, target: inward.own }),
       });
     }
   }
   return models;
+}
+
+/** Pothos's datamodel does not say what a foreign key references. Where only one key fits, it must be that. */
+function referenceOf(field: DatamodelField, owner: Model, target: Model): Relation['columns'] {
+  const own = columnsNamed(field.relationFromFields ?? [], owner.columns);
+  if (own?.length !== 1) return undefined;
+  const [key, other] = target.uniqueKeys.filter((key) => key.length === 1 && key[0]?.type === own[0]?.type);
+  return key && !other ? { own, target: key } : undefined;
+}
+
+/** Undefined if Prisma cannot read one of them. What is left of a key would not be unique. */
+function columnsNamed(names: readonly string[], columns: Model['columns']): Column[] | undefined {
+  const found = names.flatMap((name) => columns.get(name) ?? []);
+  return found.length === names.length ? found : undefined;
 }
 
 function readModel(
@@ -77,7 +99,9 @@ function readModel(
     ...fields.filter((field) => field.isId).map((field) => [field.name]),
     ...fields.filter((field) => field.isUnique).map((field) => [field.name]),
     ...uniqueIndexes.map((index) => index.fields),
-  ].map((names) => names.flatMap((column) => columns.get(column) ?? []));
+  ]
+    .map((names) => columnsNamed(names, columns))
+    .filter((key) => key !== undefined);
   const key = uniqueKeys.find((candidate) => candidate.every((column) => !column.nullable)) ?? [];
   return { name, columns, relations: new Map(), key, uniqueKeys };
 }

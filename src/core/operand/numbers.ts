@@ -79,6 +79,31 @@ export const decimal: ValueType<string> = {
   },
 };
 
+/** GraphQL's Int ends at 2^31, so these travel as BigInts do. */
+function unsignedType<Value>(
+  name: string,
+  bits: number,
+  convert: (value: bigint) => Value,
+): ValueType<Value> {
+  const maximum = 2n ** BigInt(bits) - 1n;
+  return {
+    ...bigInt,
+    name,
+    expected: `a whole number from 0 to ${maximum}`,
+    jsonSchema: { type: ['string', 'integer'], minimum: 0 },
+    parse(input) {
+      if (wasRounded(input)) return new Invalid(AS_STRING);
+      const digits = digitsOf(input);
+      return /^\+?\d{1,20}$/.test(digits) && BigInt(digits) <= maximum
+        ? convert(BigInt(digits))
+        : new Invalid();
+    },
+  };
+}
+
+export const unsignedInt: ValueType<number> = unsignedType('UnsignedInt', 32, Number);
+export const unsignedBigInt: ValueType<bigint> = unsignedType('UnsignedBigInt', 64, BigInt);
+
 function significantDigits(number: string): string {
   return number.replace(/e.*|\D/gi, '').replace(/^0+|0+$/g, '');
 }

@@ -8,7 +8,7 @@ import { isStorableDate, type Period } from './dates.js';
 import { listOf, type Operand, rangeOf, type ValueType } from './operand.js';
 
 /** The columns that share a set of operators. */
-export type Family = 'text' | 'ordered' | 'discrete' | 'boolean' | 'list';
+export type OperatorFamily = 'text' | 'ordered' | 'discrete' | 'boolean' | 'list';
 
 /** What an operator is applied to. */
 export interface Subject {
@@ -20,7 +20,7 @@ export interface Operator {
   readonly description: string;
   /** Takes the place of `description` where the operand is a period. */
   readonly periodDescription?: string;
-  readonly families: readonly Family[];
+  readonly families: readonly OperatorFamily[];
   /** Offered only by definitions that name it. */
   readonly optIn?: boolean;
   readonly operand: (type: ValueType) => Operand;
@@ -201,9 +201,9 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
   }),
 );
 
-export function familyOf({ type, native, isList }: Column): Family {
+export function familyOf({ type, native, isList }: Column): OperatorFamily {
   if (isList) return 'list';
   if (type === 'Boolean') return 'boolean';
-  if (type === 'Enum' || type === 'Bytes' || native === 'uuid') return 'discrete';
+  if (type === 'Enum' || type === 'Bytes' || (type === 'String' && native)) return 'discrete';
   return type === 'String' ? 'text' : 'ordered';
 }

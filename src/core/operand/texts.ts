@@ -44,6 +44,14 @@ export const uuid: ValueType<string> = {
     typeof input === 'string' && UUID.test(input.trim()) ? input.trim().toLowerCase() : new Invalid(),
 };
 
+/** Only the database can tell whether it is well-formed. */
+export const inet: ValueType<string> = {
+  ...text,
+  name: 'Inet',
+  expected: 'a network address',
+  isText: false,
+};
+
 export const bytes: ValueType<Uint8Array> = {
   kind: 'value',
   name: 'Bytes',

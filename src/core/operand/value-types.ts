@@ -1,11 +1,20 @@
 import { unknownName } from '../../support/names.js';
 import type { Dialect } from '../model/dialects.js';
-import { type Column, enumValuesOf, type NativeType, type ScalarName } from '../model/model.js';
+import { type Column, enumValuesOf, type NativeType } from '../model/model.js';
 import { boolean, enumType } from './choices.js';
 import { dateOnly, dateTime, microsecondDateTime, time } from './dates.js';
-import { bigInt, decimal, float, floatDecimal, int, smallInt } from './numbers.js';
+import {
+  bigInt,
+  decimal,
+  float,
+  floatDecimal,
+  int,
+  smallInt,
+  unsignedBigInt,
+  unsignedInt,
+} from './numbers.js';
 import type { ValueType } from './operand.js';
-import { bytes, id, text, uuid } from './texts.js';
+import { bytes, id, inet, text, uuid } from './texts.js';
 
 const SCALAR_TYPES = new Map<string, ValueType>(
   [text, id, uuid, int, bigInt, float, decimal, boolean, dateTime, dateOnly, time, bytes].map((type) => [
@@ -14,12 +23,11 @@ const SCALAR_TYPES = new Map<string, ValueType>(
   ]),
 );
 
-const NATIVE_TYPES: Readonly<Record<NativeType, { on: ScalarName; type: ValueType }>> = {
-  uuid: { on: 'String', type: uuid },
-  smallint: { on: 'Int', type: smallInt },
-  date: { on: 'DateTime', type: dateOnly },
-  time: { on: 'DateTime', type: time },
-  'timestamp(6)': { on: 'DateTime', type: microsecondDateTime },
+const NATIVE_TYPES: Readonly<Partial<Record<Column['type'], Partial<Record<NativeType, ValueType>>>>> = {
+  String: { uuid, inet },
+  Int: { smallint: smallInt, unsigned: unsignedInt },
+  BigInt: { unsigned: unsignedBigInt },
+  DateTime: { date: dateOnly, time, 'timestamp(6)': microsecondDateTime },
 };
 
 export function scalarType(name: string): ValueType {
@@ -38,8 +46,8 @@ export function valueTypeOf(column: Column, dialect: Dialect): ValueType {
 }
 
 function nativeType(column: Column, native: NativeType): ValueType {
-  const fitting = Object.entries(NATIVE_TYPES).filter(([, { on }]) => on === column.type);
-  const names = fitting.map(([name]) => name);
-  if (!names.includes(native)) throw new Error(unknownName(`native ${column.type} type`, native, names));
-  return NATIVE_TYPES[native].type;
+  const fitting = NATIVE_TYPES[column.type] ?? {};
+  const type = Object.hasOwn(fitting, native) && fitting[native];
+  if (!type) throw new Error(unknownName(`native ${column.type} type`, native, Object.keys(fitting)));
+  return type;
 }

@@ -1,10 +1,8 @@
 import type { Dialect } from '../model/dialects.js';
-import type { Column, Model } from '../model/model.js';
-import { hasMicroseconds, isColumnTerm, type OrderTerm, pathOf } from './order-term.js';
+import type { Column, Model, Target } from '../model/model.js';
+import { hasMicroseconds, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
 
-interface OrderTarget {
-  readonly model: Model;
-  readonly dialect: Dialect;
+interface OrderTarget extends Target {
   readonly withNativeType: (column: Column) => Column;
 }
 
@@ -15,7 +13,7 @@ export function completeOrder(
 ): OrderTerm[] {
   const descending = given.at(-1)?.descending ?? false;
   const tieBreakers = model.key.map(
-    (column): OrderTerm => ({ relations: [], key: { kind: 'column', column }, descending, nulls: undefined }),
+    (column): OrderTerm => ({ relations: [], column, descending, nulls: undefined }),
   );
   const terms: OrderTerm[] = [];
   const paths: string[] = [];
@@ -23,13 +21,7 @@ export function completeOrder(
     const path = pathOf(term);
     if (paths.includes(path)) continue;
     paths.push(path);
-    const key = isColumnTerm(term) ? { ...term.key, column: withNativeType(term.key.column) } : term.key;
-    terms.push({
-      relations: term.relations,
-      key,
-      descending: term.descending,
-      nulls: placeNulls(term, dialect),
-    });
+    terms.push({ ...term, column: withNativeType(term.column), nulls: placeNulls(term, dialect) });
     if (isUnique(model, paths) && !terms.some(hasMicroseconds)) break;
   }
   return terms;
@@ -39,15 +31,10 @@ function isUnique(model: Model, paths: readonly string[]): boolean {
   return model.uniqueKeys.some((key) => key.every(({ name, nullable }) => !nullable && paths.includes(name)));
 }
 
-export function nativeNulls(descending: boolean, dialect: Dialect): 'first' | 'last' {
-  return descending === dialect.nullIsLargest ? 'first' : 'last';
-}
-
 function placeNulls(term: OrderTerm, dialect: Dialect): OrderTerm['nulls'] {
-  if (!isColumnTerm(term)) return undefined;
-  if (term.key.column.nullable) return term.nulls ?? 'last';
-  // Prisma refuses `nulls` on a required column, even where a missing relation makes it NULL.
-  return term.relations.some((relation) => relation.optional)
-    ? nativeNulls(term.descending, dialect)
-    : undefined;
+  if (term.counts || term.column.derivation?.kind === 'relevance') return undefined;
+  if (term.column.nullable) return term.nulls ?? 'last';
+  if (!term.relations.some((relation) => relation.optional)) return undefined;
+  // Moving them takes Prisma several queries, so it is done only for a caller who asks.
+  return term.nulls ?? nativeNulls(term.descending, dialect);
 }

@@ -1,14 +1,15 @@
 import { fromBase64, toBase64Url } from '../../support/base64.js';
 import { isList } from '../../support/records.js';
 import type { Dialect } from '../model/dialects.js';
+import type { Target } from '../model/model.js';
 import { type Column, enumValuesOf, type Model } from '../model/model.js';
 import { isStorableDate } from '../operand/dates.js';
-import { bigInt, float, int, smallInt } from '../operand/numbers.js';
+import { bigInt, float, int, unsignedBigInt } from '../operand/numbers.js';
 import { Invalid, UTC_READER } from '../operand/operand.js';
 import { untrimmedText, uuid } from '../operand/texts.js';
+import { valueTypeOf } from '../operand/value-types.js';
 import type { Keyset } from './keyset.js';
-import { type ColumnTerm, hasMicroseconds, isColumnTerm, type OrderTerm, pathOf } from './order-term.js';
-import type { StoredValue } from './sort-values.js';
+import { hasMicroseconds, movesMissingRows, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
 
 /** A row's index from one end of the list, for orders that cannot be sought. */
 export interface Position {
@@ -18,7 +19,8 @@ export interface Position {
 
 export type Cursor = Keyset | Position;
 
-const FORMAT = 1;
+type StoredValue = string | number | boolean | null;
+
 const MAX_LENGTH = 1 << 20;
 const DECIMAL = /^-?\d{1,200}(\.\d{1,200})?(e[+-]\d{1,3})?$/;
 const DAMAGED = new Invalid('This is not a cursor that this server issued, or it is damaged.');
@@ -27,56 +29,90 @@ const OTHER_SORT = new Invalid('This cursor belongs to another sort. Start again
 const encoder = new TextEncoder();
 const decoder = new TextDecoder();
 
-/** The same order, if a row's values are enough to find the rows after it. */
-export function seekable(order: readonly OrderTerm[], model: Model): readonly ColumnTerm[] | undefined {
-  if (!order.every(isColumnTerm) || order.some((term) => term.key.column.type === 'Bytes')) return undefined;
-  const isKey = (term: ColumnTerm): boolean =>
-    term.relations.length === 0 && model.key.some(({ name }) => name === term.key.column.name);
-  // Two keys within one millisecond would look alike.
-  return order.some((term) => hasMicroseconds(term) && isKey(term)) ? undefined : order;
+/** Whether a row's values are enough to find the rows after it. */
+export function isSeekable(order: readonly OrderTerm[], model: Model): boolean {
+  const isKey = ({ relations, column }: OrderTerm): boolean =>
+    relations.length === 0 && model.key.some(({ name }) => name === column.name);
+  return !order.some(
+    // Two keys within one millisecond would look alike.
+    (term) =>
+      term.column.type === 'Bytes' ||
+      term.column.derivation?.kind === 'relevance' ||
+      (hasMicroseconds(term) && isKey(term)),
+  );
+}
+
+/** A sort value as JSON that loses nothing. */
+export function toStored(value: unknown): StoredValue {
+  if (value instanceof Date) return value.getTime();
+  // JSON would write Infinity as null, which is a place in the order.
+  if (value === null || typeof value === 'boolean' || (typeof value === 'number' && Number.isFinite(value)))
+    return value;
+  return String(value);
 }
 
 /** Names an order in its cursors. Stored cursors depend on this staying as it is. */
-export function signatureOf(order: readonly OrderTerm[], model: Model): string {
+function signatureOf(order: readonly OrderTerm[], model: Model): string {
   const terms = order.map(
     (term) => `${pathOf(term)} ${term.descending ? 'desc' : 'asc'} ${term.nulls ?? ''}`,
   );
   return checksum(`${model.name}:${terms.join()}`);
 }
 
-export function encodeKeyset(signature: string, values: readonly StoredValue[], tied: boolean): string {
-  return seal([FORMAT, signature, tied ? 'T' : 'K', ...values]);
+/** The format and the signature that start the cursors of an order. */
+export type Heading = readonly [format: number, signature: string];
+
+/** Format 2 is only for what format 1 cannot say, so that two releases can serve one walk. */
+export function headingOf(order: readonly OrderTerm[], { model, dialect }: Target): Heading {
+  return [order.some((term) => movesMissingRows(term, dialect)) ? 2 : 1, signatureOf(order, model)];
 }
 
-export function encodePosition(signature: string, { index, fromEnd }: Position): string {
-  return seal([FORMAT, signature, fromEnd ? 'E' : 'S', index]);
+/** The order in which a cursor's walk began. In format 1, the database places the rows that lack a relation. */
+export function orderOfCursor<T extends OrderTerm>(
+  text: unknown,
+  order: readonly T[],
+  dialect: Dialect,
+): readonly T[] {
+  if (!order.some((term) => movesMissingRows(term, dialect)) || unseal(text)[0] !== 1) return order;
+  return order.map((term) =>
+    movesMissingRows(term, dialect) ? { ...term, nulls: nativeNulls(term.descending, dialect) } : term,
+  );
+}
+
+export function encodeKeyset(heading: Heading, values: readonly StoredValue[], tied: boolean): string {
+  return seal([...heading, tied ? 'T' : 'K', ...values]);
+}
+
+export function encodePosition(heading: Heading, { index, fromEnd }: Position): string {
+  return seal([...heading, fromEnd ? 'E' : 'S', index]);
 }
 
 export function decodeCursor(
   text: unknown,
   order: readonly OrderTerm[],
-  model: Model,
-  dialect: Dialect,
+  { model, dialect }: Target,
 ): Cursor | Invalid {
   const [format, signature, kind, ...stored] = unseal(text);
-  if (format !== FORMAT) return DAMAGED;
+  if (format !== 1 && format !== 2) return DAMAGED;
   if (signature !== signatureOf(order, model)) return OTHER_SORT;
+
   if (kind === 'S' || kind === 'E') {
     const [index] = stored;
     const isIndex = typeof index === 'number' && Number.isSafeInteger(index) && index >= 0;
     return isIndex && stored.length === 1 ? { index, fromEnd: kind === 'E' } : DAMAGED;
   }
-  const terms = seekable(order, model);
-  if ((kind !== 'K' && kind !== 'T') || terms?.length !== stored.length) return DAMAGED;
-  const values = terms.map((term, index) => {
+  if ((kind !== 'K' && kind !== 'T') || order.length !== stored.length || !isSeekable(order, model))
+    return DAMAGED;
+  const values = order.map((term, index) => {
     if (stored[index] === null) return term.nulls ? null : DAMAGED;
-    return revive(stored[index], term.key.column, dialect);
+    return term.counts ? DAMAGED : revive(stored[index], term.column, dialect);
   });
   return values.some((value) => value instanceof Invalid) ? DAMAGED : { values, tied: kind === 'T' };
 }
 
 /** Anyone can forge a checksum, so each value must be one that its column could hold. */
-function revive(stored: unknown, column: Column, { hasStrictValues }: Dialect): unknown {
+function revive(stored: unknown, column: Column, dialect: Dialect): unknown {
+  const { hasStrictValues, hasUnsignedIntegers } = dialect;
   const accept = (isValid: boolean): unknown => (isValid ? stored : DAMAGED);
   switch (column.type) {
     case 'String':
@@ -84,9 +120,12 @@ function revive(stored: unknown, column: Column, { hasStrictValues }: Dialect): 
       return (column.native === 'uuid' ? uuid : untrimmedText).parse(stored, UTC_READER);
     case 'Int':
       if (!hasStrictValues) return accept(Number.isSafeInteger(stored));
-      return (column.native === 'smallint' ? smallInt : int).parse(stored, UTC_READER);
+      return (column.native ? valueTypeOf(column, dialect) : int).parse(stored, UTC_READER);
     case 'BigInt':
-      return bigInt.parse(stored, UTC_READER);
+      return (hasUnsignedIntegers && !String(stored).startsWith('-') ? unsignedBigInt : bigInt).parse(
+        stored,
+        UTC_READER,
+      );
     case 'Float':
       return float.parse(stored, UTC_READER);
     case 'Decimal':

@@ -30,10 +30,9 @@ export function isSortDirection(value: unknown): value is SortDirection {
 }
 
 /** Turns a term that was declared for `ASC` in the caller's direction. */
-export function turn(term: OrderTerm, direction: Direction): OrderTerm {
+export function turn<T extends OrderTerm>(term: T, direction: Direction): T {
   return {
-    relations: term.relations,
-    key: term.key,
+    ...term,
     descending: term.descending !== direction.descending,
     nulls: direction.nulls ?? term.nulls,
   };

@@ -1,14 +1,16 @@
 import { ALWAYS, type Condition, NEVER } from '../condition/condition.js';
-import { and, not, or, relatedThrough } from '../condition/logic.js';
-import { compare, hasValue, isIn, within } from '../condition/tests.js';
+import { nextMillisecond, sameValue } from '../condition/keys.js';
+import { and, not, or } from '../condition/logic.js';
+import { compare, hasValue, isIn } from '../condition/tests.js';
+import { through } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import { type Column, enumValuesOf } from '../model/model.js';
-import { type ColumnTerm, hasMicroseconds, reverse } from './order-term.js';
+import { reverse, type Term } from './order-term.js';
 
 /** A run of consecutive rows that one index seek can read. */
 export interface Segment {
   readonly where: Condition;
-  readonly order: readonly ColumnTerm[];
+  readonly order: readonly Term[];
 }
 
 /** A row's place in an order. */
@@ -19,7 +21,7 @@ export interface Keyset {
 }
 
 /** All rows, in order. NULLs get a segment of their own, since placing them costs the index. */
-export function segmentsFromStart(order: readonly ColumnTerm[], dialect: Dialect): Segment[] {
+export function segmentsFromStart(order: readonly Term[], dialect: Dialect): Segment[] {
   const [first, ...rest] = order;
   if (!first?.nulls) return [{ where: ALWAYS, order }];
   const segments = [valueSegment(isPresent(first), first, rest), nullSegment(first, rest, dialect)];
@@ -27,7 +29,7 @@ export function segmentsFromStart(order: readonly ColumnTerm[], dialect: Dialect
 }
 
 /** The rows after a keyset, in order: first those that tie with it on the most terms. */
-export function segmentsAfter(order: readonly ColumnTerm[], keyset: Keyset, dialect: Dialect): Segment[] {
+export function segmentsAfter(order: readonly Term[], keyset: Keyset, dialect: Dialect): Segment[] {
   const [term, ...rest] = order;
   if (!term) return [];
   const [value, ...laterValues] = keyset.values;
@@ -51,48 +53,39 @@ export function segmentsAfter(order: readonly ColumnTerm[], keyset: Keyset, dial
 }
 
 /** The rows whose value for `term` is this one, as far as Prisma can tell values apart. */
-export function sameAs(term: ColumnTerm, value: unknown): Condition {
+export function sameAs(term: Term, value: unknown): Condition {
   if (value === null) return not(isPresent(term));
-  const { column } = term.key;
-  const isRange = value instanceof Date && hasMicroseconds(term);
-  const test = isRange
-    ? within(column, { gte: value, lt: nextMillisecond(value) })
-    : compare(column, 'equals', value);
-  return relatedThrough(term.relations, test);
+  return through(term.steps, sameValue(term.column, value));
 }
 
-function valueSegment(where: Condition, term: ColumnTerm, rest: readonly ColumnTerm[]): Segment {
+function valueSegment(where: Condition, term: Term, rest: readonly Term[]): Segment {
   return { where, order: [{ ...term, nulls: undefined }, ...rest] };
 }
 
-function nullSegment(term: ColumnTerm, rest: readonly ColumnTerm[], dialect: Dialect): Segment {
+function nullSegment(term: Term, rest: readonly Term[], dialect: Dialect): Segment {
   const where = not(isPresent(term));
   // PostgreSQL follows the index only if the order names the NULL column, and MySQL only if it does not.
   return dialect.seeksBy === 'equality' ? valueSegment(where, term, rest) : { where, order: rest };
 }
 
 /** Matches no row. As a branch of an OR, it keeps `IS NULL` from being planned as an equality. */
-function emptyRange(order: readonly ColumnTerm[], values: readonly unknown[], dialect: Dialect): Condition {
+function emptyRange(order: readonly Term[], values: readonly unknown[], dialect: Dialect): Condition {
   const [term, value] = [order.at(-1), values.at(-1)];
   if (!term || value === null) return NEVER;
   return and([past(term, value, false, dialect), past(reverse(term), value, false, dialect)]);
 }
 
-function isPresent(term: ColumnTerm): Condition {
-  return relatedThrough(term.relations, hasValue(term.key.column));
+function isPresent(term: Term): Condition {
+  return through(term.steps, hasValue(term.column));
 }
 
-function nextMillisecond(date: Date): Date {
-  return new Date(date.getTime() + 1);
-}
-
-function past(term: ColumnTerm, value: unknown, orSame: boolean, dialect: Dialect): Condition {
-  const { column } = term.key;
+function past(term: Term, value: unknown, orSame: boolean, dialect: Dialect): Condition {
+  const { column } = term;
   const ranking = rankingOf(column, dialect);
   const test = ranking
     ? pastInRanking(column, term.descending ? ranking.toReversed() : ranking, value, orSame)
     : pastByComparison(column, term.descending, value, orSame);
-  return relatedThrough(term.relations, test);
+  return through(term.steps, test);
 }
 
 /** The ascending values of a type for which Prisma has no `gt`. */
@@ -121,4 +114,8 @@ function pastByComparison(column: Column, descending: boolean, value: unknown, o
   if (descending) return column.native ? compare(column, 'lt', nextMillisecond(value)) : test;
   // The column may hold microseconds that Prisma cut off. `gt` alone would then find the row itself, forever.
   return and([test, compare(column, 'gte', nextMillisecond(value))]);
+}
+
+export function union(segments: readonly Segment[]): Condition {
+  return or(segments.map((segment) => segment.where));
 }

@@ -1,42 +1,53 @@
-import type { UnknownRecord } from '../../support/records.js';
+import type { Step, Value } from '../condition/value.js';
+import type { Dialect } from '../model/dialects.js';
 import type { Column, Relation } from '../model/model.js';
 
-export type SortKey =
-  | { readonly kind: 'column'; readonly column: Column }
-  | { readonly kind: 'count'; readonly relation: Relation }
-  /** Prisma's `_relevance`, without its direction. */
-  | { readonly kind: 'relevance'; readonly query: UnknownRecord };
-
+/** A term of an order, as far as it is known before any scope has run. */
 export interface OrderTerm {
-  /** The to-one relations that lead to the key. */
+  /** The to-one relations that lead to the value. */
   readonly relations: readonly Relation[];
-  readonly key: SortKey;
+  readonly column: Value;
   readonly descending: boolean;
   /** Undefined where there are no NULLs to place. */
   readonly nulls: 'first' | 'last' | undefined;
+  /** Set where the value is the count of this relation's rows. It is 0 behind a missing row. */
+  readonly counts?: Relation | undefined;
+  /** Whether a row that its refiner hides sorts as a missing one. */
+  readonly isScoped?: boolean | undefined;
 }
 
-export interface ColumnTerm extends OrderTerm {
-  readonly key: Extract<SortKey, { kind: 'column' }>;
+/** A term for one viewer. */
+export interface Term extends OrderTerm {
+  /** Its `relations`, each with the rows that the viewer may see. */
+  readonly steps: readonly Step[];
 }
 
-export function isColumnTerm(term: OrderTerm): term is ColumnTerm {
-  return term.key.kind === 'column';
+export function countTerm(relations: readonly Relation[], counts: Relation): OrderTerm {
+  const column: Column = { name: `${counts.name}._count`, type: 'Int', nullable: false, isList: false };
+  return { relations, column, counts, descending: false, nulls: undefined };
 }
 
 export function hasMicroseconds(term: OrderTerm): boolean {
-  return isColumnTerm(term) && term.key.column.native === 'timestamp(6)';
+  return term.column.native === 'timestamp(6)';
 }
 
-export function reverse<Term extends OrderTerm>(term: Term): Term {
+export function nativeNulls(descending: boolean, dialect: Dialect): 'first' | 'last' {
+  return descending === dialect.nullIsLargest ? 'first' : 'last';
+}
+
+/** Prisma refuses `nulls` on a required column, even where a missing row makes it NULL. */
+export function movesMissingRows({ column, nulls, descending }: OrderTerm, dialect: Dialect): boolean {
+  return nulls !== undefined && !column.nullable && nulls !== nativeNulls(descending, dialect);
+}
+
+export function reverse<T extends OrderTerm>(term: T): T {
   const nulls = term.nulls && (term.nulls === 'first' ? 'last' : 'first');
   return { ...term, descending: !term.descending, nulls };
 }
 
 /** `author.name`, `comments._count` or `_relevance`. */
-export function pathOf({ relations, key }: OrderTerm): string {
+export function pathOf({ relations, column }: OrderTerm): string {
   let path = '';
   for (const relation of relations) path += `${relation.name}.`;
-  if (key.kind === 'column') return path + key.column.name;
-  return key.kind === 'count' ? `${path}${key.relation.name}._count` : `${path}_relevance`;
+  return path + column.name;
 }

@@ -1,10 +1,8 @@
-import { toOrderBy } from '../../backends/prisma/to-order-by.js';
-import { toWhere } from '../../backends/prisma/to-where.js';
 import type { Query } from '../../core/check/query.js';
-import { selectColumns } from '../../core/model/model.js';
-import { type Cursor, encodePosition, type Position, signatureOf } from '../../core/order/cursor.js';
+import { type Cursor, encodePosition, headingOf, type Position } from '../../core/order/cursor.js';
 import { reverse } from '../../core/order/order-term.js';
 import type { PagePlan } from './page-plan.js';
+import { rowsToFind } from './page-plan.js';
 
 /** Pages by counting rows from one end of the list, for orders that no `where` can seek into. */
 export function planByPosition({ rules, condition, order, paging }: Query): PagePlan {
@@ -15,27 +13,22 @@ export function planByPosition({ rules, condition, order, paging }: Query): Page
   const end = far ? far.index : Number.POSITIVE_INFINITY;
 
   const travelsOutward = fromEnd === paging.backward;
-  const wanted = paging.size + 1;
+  const wanted = rowsToFind(paging);
   const skip = travelsOutward ? start + paging.offset : Math.max(start, end - paging.offset - wanted);
   const take = Math.max(0, travelsOutward ? Math.min(wanted, end - skip) : end - paging.offset - skip);
-  const args = {
-    where: toWhere(condition, rules),
-    orderBy: toOrderBy(fromEnd ? order.map(reverse) : order, rules.dialect, condition),
-    skip,
-    take,
-  };
-  const signature = signatureOf(order, rules.model);
+  const slice = { where: condition, order: fromEnd ? order.map(reverse) : order, skip, take, reads: [] };
+  const heading = headingOf(order, rules);
 
   return {
-    select: selectColumns(rules.model.key),
-    single: () => args,
-    read: async (findMany) => findMany(args),
-    toEdges(rows) {
-      const edges = rows.map((node, index) => ({
-        cursor: encodePosition(signature, { index: skip + index, fromEnd }),
-        node,
+    reads: [],
+    slice: () => slice,
+    find: (backend) => backend.find(slice),
+    place(found) {
+      const placed = found.map((one, index) => ({
+        cursor: encodePosition(heading, { index: skip + index, fromEnd }),
+        found: one,
       }));
-      return travelsOutward ? edges : edges.reverse();
+      return travelsOutward ? placed : placed.reverse();
     },
   };
 }

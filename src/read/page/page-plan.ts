@@ -1,39 +1,70 @@
+import type { Backend, Found, Slice } from '../../backends/backend.js';
 import type { Paging } from '../../core/check/check-paging.js';
+import type { Term } from '../../core/order/order-term.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Page } from './page.js';
 
-export type FindMany = (args: UnknownRecord) => PromiseLike<readonly unknown[]>;
-
-/** How to fetch one page. Each way reads one row more than the page holds, to learn whether more follow. */
-export interface PagePlan {
-  /** The columns that the rows must have, as a Prisma `select`. */
-  readonly select: UnknownRecord;
-  /** The arguments of one `findMany` that reads the rows. Undefined where no single query is right. */
-  readonly single: () => UnknownRecord | undefined;
-  /** Reads the same rows in the way that seeks indexes best, which may take several queries. */
-  readonly read: (findMany: FindMany) => Promise<readonly unknown[]>;
-  /** Pairs the rows that were read with their cursors, nearest to the start of travel first. */
-  readonly toEdges: (rows: readonly unknown[]) => Page<unknown>['edges'];
+/** How to find one page's rows. */
+export interface Plan {
+  /** The terms whose values its rows must have. */
+  readonly reads: readonly Term[];
+  /** The one slice that holds the rows. Undefined where no single query is right. */
+  readonly slice: () => Slice | undefined;
+  /** Finds the same rows in the way that seeks indexes best, which may take several queries. */
+  readonly find: (backend: Backend) => Promise<readonly Found[]>;
 }
 
-export function toPage(
-  edgesRead: Page<unknown>['edges'],
-  paging: Paging,
-  totalCount: () => Promise<number>,
-): Page<unknown> {
-  const { size, offset, backward, keepLast = size, after, before } = paging;
-  const hasMore = edgesRead.length > size;
-  const window = edgesRead.slice(0, size);
-  const edges = backward ? window.reverse() : window.slice(Math.max(0, window.length - keepLast));
+export interface Placed {
+  readonly cursor: string;
+  readonly found: Found;
+}
+
+/** Finds more rows than the page holds, to learn whether more follow. */
+export interface PagePlan extends Plan {
+  /** Pairs what was found with its cursors, nearest to the start of travel first. */
+  readonly place: (found: readonly Found[]) => Placed[];
+}
+
+/** Given `first` and `last`, Relay asks whether the whole window has more than `last` rows. */
+export function rowsToFind({ size, keepLast = 0 }: Paging): number {
+  return Math.max(size, keepLast) + 1;
+}
+
+export interface Cut {
+  readonly placed: readonly Placed[];
+  readonly pageInfo: Page<unknown>['pageInfo'];
+}
+
+export function cutPage(
+  all: readonly Placed[],
+  { size, offset, backward, keepLast, after, before }: Paging,
+): Cut {
+  const hasMore = all.length > size;
+  const window = all.slice(0, size);
+  const placed = backward ? window.reverse() : window.slice(Math.max(0, window.length - (keepLast ?? size)));
+  const isCutAtStart = keepLast !== undefined && all.length > keepLast;
   return {
-    nodes: edges.map((edge) => edge.node),
-    edges,
+    placed,
     pageInfo: {
       hasNextPage: backward ? before !== undefined : hasMore,
-      hasPreviousPage: backward ? hasMore : after !== undefined || offset > 0 || edges.length < window.length,
-      startCursor: edges[0]?.cursor ?? null,
-      endCursor: edges.at(-1)?.cursor ?? null,
+      hasPreviousPage: backward ? hasMore : after !== undefined || offset > 0 || isCutAtStart,
+      startCursor: placed[0]?.cursor ?? null,
+      endCursor: placed.at(-1)?.cursor ?? null,
     },
-    totalCount,
   };
+}
+
+export type PageOfRows = Omit<Page<UnknownRecord>, 'totalCount'>;
+
+/** A row that is gone shortens the page. Its cursor may still end it, so that the walk goes on. */
+export function fillPage(
+  { placed, pageInfo }: Cut,
+  rowOf: (found: Found) => UnknownRecord | undefined,
+): PageOfRows {
+  const edges: PageOfRows['edges'] = [];
+  for (const { cursor, found } of placed) {
+    const node = rowOf(found);
+    if (node) edges.push({ cursor, node });
+  }
+  return { nodes: edges.map((edge) => edge.node), edges, pageInfo };
 }

@@ -1,15 +1,29 @@
+import { listSlice, refuseMovingMissingRows } from '../../backends/prisma/to-find-many.js';
 import type { Query } from '../../core/check/query.js';
-import { seekable } from '../../core/order/cursor.js';
-import { hasMicroseconds } from '../../core/order/order-term.js';
+import { isSeekable } from '../../core/order/cursor.js';
+import { movesMissingRows } from '../../core/order/order-term.js';
 import { planByKeyset } from './by-keyset.js';
 import { planByPosition } from './by-position.js';
-import type { PagePlan } from './page-plan.js';
+import type { PagePlan, Plan } from './page-plan.js';
 
 export function planPage(query: Query): PagePlan {
-  const { after, before, offset } = query.paging;
-  const cursor = after ?? before;
-  const order = seekable(query.order, query.rules.model);
-  // An offset counts rows in the database's microsecond order, which keysets do not follow.
-  const countsRows = cursor ? 'index' in cursor : offset > 0 && query.order.some(hasMicroseconds);
-  return order && !countsRows ? planByKeyset(query, order) : planByPosition(query);
+  const cursor = query.paging.after ?? query.paging.before;
+  if (canSeek(query) && !(cursor && 'index' in cursor)) return planByKeyset(query);
+  refuseMovingMissingRows(query);
+  return planByPosition(query);
+}
+
+export function planList(query: Query): Plan {
+  const { dialect } = query.rules;
+  if (query.order.some((term) => movesMissingRows(term, dialect)) && canSeek(query)) {
+    const plan = planByKeyset(query);
+    return { ...plan, find: async (backend) => (await plan.find(backend)).slice(0, query.paging.size) };
+  }
+  refuseMovingMissingRows(query);
+  const slice = listSlice(query);
+  return { reads: [], slice: () => slice, find: (backend) => backend.find(slice) };
+}
+
+function canSeek({ order, rules }: Query): boolean {
+  return isSeekable(order, rules.model) && !order.some((term) => term.column.derivation);
 }

@@ -79,7 +79,7 @@ interface DecimalLike {
 export type KindOf<Value, Native = undefined> = [Value] extends [readonly unknown[]]
   ? 'List'
   : [Value] extends [string]
-    ? Native extends 'uuid'
+    ? Native extends 'uuid' | 'inet'
       ? 'UUID'
       : string extends Value
         ? 'String'
@@ -117,10 +117,12 @@ export type NativeTypeOf<Value> = [Value] extends [readonly (infer Member)[]]
       ([Value] extends [Date]
         ? 'date' | 'time' | 'timestamp(6)'
         : [Value] extends [number]
-          ? 'smallint'
-          : string extends Value
-            ? 'uuid'
-            : never);
+          ? 'smallint' | 'unsigned'
+          : [Value] extends [bigint]
+            ? 'unsigned'
+            : string extends Value
+              ? 'uuid' | 'inet'
+              : never);
 
 /** The columns of a model whose value, null aside, is of one kind. */
 export type ColumnOfKind<Types extends RefinerTypes, Model, Kind> = {

@@ -49,11 +49,22 @@ interface ModelDelegate {
   count(...args: never[]): unknown;
 }
 
+/** A Prisma client or transaction, or the model's delegate on one. */
+type Source<Model extends string> = ModelDelegate | Record<Uncapitalize<Model>, ModelDelegate>;
+type DelegateIn<Given, Model extends string> = Given extends ModelDelegate
+  ? Given
+  : Given[Uncapitalize<Model> & keyof Given];
+
 type SelectionKey = 'select' | 'include' | 'omit';
 type Selection<Delegate> = Pick<
   PrismaRuntime.Public.Args<Delegate, 'findMany'>,
   SelectionKey & keyof PrismaRuntime.Public.Args<Delegate, 'findMany'>
 >;
+type ReadOptions<Types extends RefinerTypes, Model extends string, Defs, Client> = CompileOptionsOf<
+  Defs,
+  WhereOf<Types, Model>
+> &
+  Selection<DelegateIn<Client, Model>>;
 type RowFor<Delegate, Options> = PrismaRuntime.Public.Result<
   Delegate,
   Pick<Options, SelectionKey & keyof Options>,
@@ -90,20 +101,35 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
   ): FindManyArgs<Types, Model> | Promise<FindManyArgs<Types, Model>>;
 
-  /** Reads one cursor page from a delegate such as `prisma.post`. The options may hold `select`, `include` or `omit`. */
-  paginate<
-    Delegate extends ModelDelegate,
-    Options extends CompileOptionsOf<Defs, WhereOf<Types, Model>> & Selection<Delegate> = Record<
-      never,
-      never
-    > &
-      Selection<Delegate>,
+  /** Reads a list by `limit` and `offset`. The options may hold `select`, `include` or `omit`. */
+  findMany<
+    Client extends Source<Model>,
+    Options extends ReadOptions<Types, Model, Defs, Client> = Selection<DelegateIn<Client, Model>>,
   >(
-    delegate: Delegate,
+    client: Client,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: Options,
-  ): Promise<Page<RowFor<Delegate, Options>>>;
+  ): Promise<RowFor<DelegateIn<Client, Model>, Options>[]>;
+
+  /** How many rows pass the filter. */
+  count(
+    client: Source<Model>,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: CompileOptionsOf<Defs, WhereOf<Types, Model>>,
+  ): Promise<number>;
+
+  /** Reads one cursor page. The options may hold `select`, `include` or `omit`. */
+  paginate<
+    Client extends Source<Model>,
+    Options extends ReadOptions<Types, Model, Defs, Client> = Selection<DelegateIn<Client, Model>>,
+  >(
+    client: Client,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: Options,
+  ): Promise<Page<RowFor<DelegateIn<Client, Model>, Options>>>;
 
   /** The same input, for plain objects. */
   inMemory(

@@ -1,0 +1,42 @@
+import { Decimal } from '@prisma/client/runtime/index-browser';
+import type { Dialect } from '../../core/model/dialects.js';
+import type { Column } from '../../core/model/model.js';
+import type { Group, Measure } from '../backend.js';
+import { comparerOf } from './values.js';
+
+/** Enough for any sum of the widest decimal columns. */
+const Exact = Decimal.clone({ precision: 100 });
+
+export function isExact({ type }: Column): boolean {
+  return type === 'BigInt' || type === 'Decimal';
+}
+
+/** A number, or the digits of a sum that a number might round. */
+export function sumOf(values: readonly unknown[], column: Column): number | string {
+  if (!isExact(column)) return values.reduce((sum: number, value) => sum + Number(value), 0);
+  return values.reduce((sum: Decimal, value) => sum.plus(String(value ?? 0)), new Exact(0)).toFixed();
+}
+
+export function extremeOf(
+  fn: 'min' | 'max',
+  values: readonly unknown[],
+  column: Column,
+  dialect: Dialect,
+): unknown {
+  const compare = comparerOf(column, dialect);
+  const sign = fn === 'min' ? -1 : 1;
+  return values.reduce(
+    (best, value) => (value !== null && (best === null || compare(value, best) * sign > 0) ? value : best),
+    null,
+  );
+}
+
+/** The group that the rows of all these make together. */
+export function mergeGroups(groups: readonly Group[], measures: readonly Measure[], dialect: Dialect): Group {
+  const measured = measures.map(({ fn, column }, index) => {
+    const values = groups.map((group) => group.measured[index]);
+    if (fn === 'count') return values.reduce((sum: number, count) => sum + Number(count), 0);
+    return fn === 'sum' ? sumOf(values, column) : extremeOf(fn, values, column, dialect);
+  });
+  return { count: groups.reduce((sum, group) => sum + group.count, 0), measured };
+}

@@ -1,0 +1,45 @@
+import { isObject } from '../../support/records.js';
+import type { Column } from '../model/model.js';
+import type { Condition } from './condition.js';
+import { and, or } from './logic.js';
+import { compare, isIn, within } from './tests.js';
+
+/** The rows whose `columns` hold one of these tuples. As in a join, a NULL matches nothing. */
+export function matchingAny(columns: readonly Column[], tuples: readonly (readonly unknown[])[]): Condition {
+  const complete = tuples.filter((tuple) => !tuple.includes(null));
+  const [only] = columns;
+  if (only && columns.length === 1 && only.native !== 'timestamp(6)')
+    return isIn(
+      only,
+      complete.map(([value]) => value),
+    );
+  return or(complete.map((tuple) => and(columns.map((column, index) => sameValue(column, tuple[index])))));
+}
+
+/** Equality with a value that Prisma read, and so cut to milliseconds. */
+export function sameValue(column: Column, value: unknown): Condition {
+  return value instanceof Date && column.native === 'timestamp(6)'
+    ? within(column, { gte: value, lt: nextMillisecond(value) })
+    : compare(column, 'equals', value);
+}
+
+export function nextMillisecond(date: Date): Date {
+  return new Date(date.getTime() + 1);
+}
+
+/** Prisma would read a missing key as no condition, and return every row. */
+export function tupleOf(row: unknown, columns: readonly Column[]): unknown[] {
+  return columns.map(({ name }) => {
+    const value = isObject(row) ? row[name] : undefined;
+    if (value === undefined) throw new Error(`A row lacks its key column "${name}".`);
+    return value;
+  });
+}
+
+/** Equal for two rows whose `columns` are. An app's own row may hold a number where Prisma gives a BigInt. */
+export function identityOf(row: unknown, columns: readonly Column[]): string {
+  const texts = tupleOf(row, columns).map((value) =>
+    value === null ? null : String(value instanceof Date ? value.getTime() : value),
+  );
+  return JSON.stringify(texts);
+}

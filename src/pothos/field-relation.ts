@@ -1,0 +1,73 @@
+import type { Family } from '../backends/backend.js';
+import type { Hop } from '../core/check/visible-rows.js';
+import { visibleSteps } from '../core/check/visible-rows.js';
+import type { Column } from '../core/model/model.js';
+import { relationsAt } from '../core/model/model.js';
+import type { Request, Rules } from '../core/rules/rules.js';
+import { rulesOf } from '../core/rules/rules.js';
+import { blame } from '../support/blame.js';
+import { lastOf } from '../support/lists.js';
+import type { UnknownRecord } from '../support/records.js';
+import type { FieldBuilder } from './builder.js';
+import { registryOf } from './builder.js';
+import type { FieldOptions } from './refined-field.js';
+
+/** A relation of a `prismaObject`, or a path of relations, and the refiner for the rows at its end. */
+export interface FieldRelation {
+  readonly name: string;
+  readonly hops: readonly Hop[];
+  readonly many: boolean;
+  readonly rules: Rules;
+  readonly parentColumns: readonly Column[];
+  readonly familyOf: (parents: readonly UnknownRecord[], request: Request) => Promise<Family>;
+}
+
+export function fieldRelation(
+  t: FieldBuilder,
+  name: string,
+  { refiner }: FieldOptions,
+  mustBeList: boolean,
+): FieldRelation {
+  const { model } = t;
+  if (!model) throw new Error(`The refined field for the relation "${name}" must be on a prismaObject.`);
+  return blame(`The refined field for ${model}.${name}`, () => {
+    const registry = registryOf(t.builder);
+    const parentModel = registry.modelNamed(model);
+    const relations = relationsAt(parentModel, name);
+    const { target } = lastOf(relations);
+    const rules = refiner ? rulesOf(refiner) : registry.find(target);
+    if (rules?.model.name !== target.name) throw new Error(`It needs a refiner for ${target.name}.`);
+    const many = relations.some((relation) => relation.many);
+    if (mustBeList && !many) throw new Error('It needs a to-many relation.');
+
+    // The rows at the end are the query's to scope.
+    const hops = relations.map(
+      (relation, index): Hop => ({
+        relation,
+        target: () => (index < relations.length - 1 ? registry.find(relation.target) : undefined),
+      }),
+    );
+    const parentColumns = (relations.length === 1 && relations[0]?.columns?.own) || parentModel.key;
+    return {
+      name,
+      hops,
+      many,
+      rules,
+      parentColumns,
+      familyOf: async (parents, request) => ({
+        parentModel,
+        parentColumns,
+        parents,
+        steps: await visibleSteps(hops, request),
+      }),
+    };
+  });
+}
+
+/** The field options that make Pothos load these things with the parent, or load it again if it lacks them. */
+export function needsOfParent(select: UnknownRecord): { select: UnknownRecord; extensions: UnknownRecord } {
+  const names = Object.keys(select);
+  const pothosPrismaLoaded = (parent: UnknownRecord): boolean =>
+    names.every((name) => parent[name] !== undefined);
+  return { select, extensions: { pothosPrismaLoaded } };
+}
