@@ -29,10 +29,16 @@ export function isList(value: unknown): value is readonly unknown[] {
 /** An undefined value is dropped from a filter, and with it the restriction that the app meant it to be. */
 export function refuseUndefined(value: unknown, path: string): void {
   if (value === undefined) throw new Error(`\`${path}\` is undefined, which would match every row.`);
+  if (isPrismaSkip(value)) throw new Error(`\`${path}\` is Prisma.skip, which would match every row.`);
   if (!isRecord(value) && !isList(value)) return;
   for (const [key, inner] of Object.entries(value)) {
     if (typeof inner === 'object' || inner === undefined) refuseUndefined(inner, `${path}.${key}`);
   }
+}
+
+/** By shape, since each Prisma runtime has its own copy, under a minified class name. */
+function isPrismaSkip(value: unknown): boolean {
+  return isObject(value) && typeof value.ifUndefined === 'function';
 }
 
 /** `{ [key]: value }`, which V8 builds five times slower. Never for a key that a caller chose. */
