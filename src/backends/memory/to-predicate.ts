@@ -71,6 +71,10 @@ const PREDICATES: Interpreter<Dialect, Predicate> = {
       const stored = valueIn(row, column);
       return stored === null || (isList(stored) && stored.length === 0);
     },
+  fullText({ columns }) {
+    const names = columns.map((column) => column.name).join(', ');
+    throw new Error(`Only a database can evaluate the full-text search of ${names}.`);
+  },
   opaque({ where }) {
     throw new Error(`Only a database can evaluate the condition on ${Object.keys(where).join(', ')}.`);
   },

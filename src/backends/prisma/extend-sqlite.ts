@@ -1,4 +1,5 @@
-import { SQLITE_ESCAPE_CODE, SQLITE_EXTENDED, SQLITE_MAX_PARAMETERS } from '../../core/model/dialects.js';
+import { expectedSqliteParameters, SQLITE_EXTENDED } from '../../core/model/dialects.js';
+import { withLikeEscape } from './like-escape.js';
 
 interface Query {
   readonly sql: string;
@@ -13,11 +14,12 @@ interface Queryable {
 
 interface Connection extends Queryable {
   startTransaction(isolationLevel?: string): Promise<Queryable>;
-  getConnectionInfo?(): object;
+  getConnectionInfo?(): { readonly maxBindValues?: number };
 }
 
 interface SqliteAdapter {
   readonly provider: string;
+  readonly adapterName?: string;
   connect(): Promise<Connection>;
 }
 
@@ -28,9 +30,6 @@ interface SqliteOptions {
    */
   readonly dates?: 'prisma' | 'sqlite';
 }
-
-/** The three forms in which Prisma writes `contains`, `startsWith` and `endsWith`. */
-const PRISMA_LIKE = /\bLIKE \((?:'%' \|\| \?(?: \|\| '%')?|\? \|\| '%')\)(?!\s*ESCAPE)/g;
 
 /**
  * Wraps a SQLite driver adapter so that `%` and `_` can be matched literally, which Prisma alone
@@ -53,11 +52,7 @@ export function extendSqlite<Adapter extends SqliteAdapter>(
     throw new Error(`extendSqlite needs a SQLite adapter, not ${adapter.provider}.`);
 
   const rewrite = (query: Query): Query => {
-    // The escape character is one that no app's own pattern holds, so those keep their meaning.
-    const escaped = {
-      ...query,
-      sql: query.sql.replace(PRISMA_LIKE, `$& ESCAPE char(${SQLITE_ESCAPE_CODE})`),
-    };
+    const escaped = { ...query, sql: withLikeEscape(query.sql) };
     return options.dates === 'sqlite' ? withSqliteDates(escaped) : escaped;
   };
   const rewriting = (target: Queryable): Queryable => ({
@@ -65,10 +60,13 @@ export function extendSqlite<Adapter extends SqliteAdapter>(
     executeRaw: (query) => target.executeRaw(rewrite(query)),
   });
 
+  let maxParameters = expectedSqliteParameters(adapter);
+
   return override(adapter, {
-    [SQLITE_EXTENDED]: true,
+    [SQLITE_EXTENDED]: () => maxParameters,
     async connect(): Promise<Connection> {
       const connection = await adapter.connect();
+      maxParameters = connection.getConnectionInfo?.().maxBindValues ?? maxParameters;
       return override(connection, {
         ...rewriting(connection),
         async startTransaction(isolationLevel?: string): Promise<Queryable> {
@@ -78,7 +76,7 @@ export function extendSqlite<Adapter extends SqliteAdapter>(
         getConnectionInfo: () => ({
           supportsRelationJoins: false,
           ...connection.getConnectionInfo?.(),
-          maxBindValues: SQLITE_MAX_PARAMETERS,
+          maxBindValues: maxParameters,
         }),
       });
     },

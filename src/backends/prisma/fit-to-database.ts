@@ -9,6 +9,7 @@ export interface QuerySize {
   parameters: number;
   joins: number;
   subqueries: number;
+  searches: number;
 }
 
 /** For LIMIT, OFFSET and whatever the app adds to the query. */

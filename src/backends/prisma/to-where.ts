@@ -37,7 +37,7 @@ const PARAMETERS_PER_JSON_KEY = 6;
  * negated test on a nullable column needs a NULL guard, and every other test keeps its index.
  */
 export function toWhere(condition: Condition, target: WhereTarget): Where {
-  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0 };
+  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0, searches: 0 };
   const where = emit(condition, { model: target.model, dialect: target.dialect, size, negated: false });
   return fitToDatabase(where, size, target);
 }
@@ -86,6 +86,12 @@ const EMITTERS: Interpreter<State, Where> = {
     if (column.jsonPath && quantifier === 'some') {
       return emit(or(values.map((value) => has(column, 'every', [value]))), state);
     }
+    if (column.type === 'DateTime' && !column.jsonPath) {
+      // Only `has` tells the driver the column's type, without which a time of day is sent with a date.
+      countValues(column, values.length, state);
+      const tests = values.map((value) => keyed(column.name, { has: value }));
+      return guarded(column, keyed(quantifier === 'some' ? 'OR' : 'AND', tests), state);
+    }
     countValues(column, 1, state);
     const filter = column.jsonPath ? 'array_contains' : quantifier === 'some' ? 'hasSome' : 'hasEvery';
     return guarded(column, onColumn(column, { [filter]: values }, state.dialect), state);
@@ -96,6 +102,15 @@ const EMITTERS: Interpreter<State, Where> = {
     const empty = onColumn(column, { equals: [] }, state.dialect);
     const emptyOrMissing = { OR: [nullFilter(column, state.dialect), empty] };
     return state.negated ? { NOT: emptyOrMissing } : emptyOrMissing;
+  },
+
+  fullText({ columns, query }, { size, negated }) {
+    // Prisma merges neighbouring searches for the same text into one match over all their columns.
+    // That joins these columns, and the padding keeps those of any other search out.
+    size.parameters++;
+    const search = query + ' '.repeat(++size.searches);
+    const where = { OR: columns.map(({ name }) => keyed(name, { search })) };
+    return negated ? { NOT: where } : where;
   },
 
   opaque({ where, unknownWhen }, state) {

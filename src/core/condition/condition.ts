@@ -16,6 +16,8 @@ interface Nodes {
   pattern: { kind: 'pattern'; column: Column; pieces: readonly string[]; caseSensitive: boolean };
   has: { kind: 'has'; column: Column; quantifier: 'some' | 'every'; values: readonly unknown[] };
   empty: { kind: 'empty'; column: Column };
+  /** The columns, read as one text, match a query in the dialect's `fullTextSyntax`. A NULL is no text. */
+  fullText: { kind: 'fullText'; columns: readonly Column[]; query: string };
   /** A condition that brings its own negation. */
   paired: { kind: 'paired'; holds: Condition; fails: Condition };
   /** A Prisma `where` that only the database can judge, and the rows for which it yields NULL. */

@@ -35,6 +35,10 @@ export function matches(column: Column, pieces: readonly string[], caseSensitive
   return { kind: 'pattern', column, pieces, caseSensitive };
 }
 
+export function fullText(columns: readonly Column[], query: string): Condition {
+  return { kind: 'fullText', columns, query };
+}
+
 export function has(column: Column, quantifier: 'some' | 'every', values: readonly unknown[]): Condition {
   if (values.length === 0) return quantifier === 'every' ? ALWAYS : NEVER;
   return { kind: 'has', column, quantifier, values };

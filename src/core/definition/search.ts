@@ -1,7 +1,7 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { after, mapAll } from '../../support/maybe-promise.js';
 import { throughVisible } from '../check/visible-rows.js';
-import { ALWAYS, type Condition, NEVER } from '../condition/condition.js';
+import { type Condition, NEVER } from '../condition/condition.js';
 import { and, or } from '../condition/logic.js';
 import { compare, matches } from '../condition/tests.js';
 import { type Column, columnAt, columnOf } from '../model/model.js';
@@ -9,7 +9,9 @@ import { Invalid, UTC_READER } from '../operand/operand.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import type { Predicate } from '../rules/rules.js';
 import type { CommonOptions, Declared, Setting } from './declared.js';
+import { findFullText, planFullText } from './full-text.js';
 import { operandFrom } from './operand-spec.js';
+import { searchTerms } from './search-terms.js';
 
 interface SearchOptions extends CommonOptions {
   readonly fullText?: boolean;
@@ -34,10 +36,6 @@ export function search(paths: readonly string[], options: SearchOptions = {}): D
   };
 }
 
-function wordsOf(text: string): string[] {
-  return [...new Set(text.match(/\S+/g))];
-}
-
 function byWords(paths: readonly string[], setting: Setting): Finder {
   const places = paths.map((path) => {
     const { relations, column } = columnAt(setting.model, path);
@@ -51,12 +49,12 @@ function byWords(paths: readonly string[], setting: Setting): Finder {
     };
   });
   return {
-    weight: (text: string) => wordsOf(text).length * places.length,
+    weight: (text: string) => searchTerms(text).length * places.length,
     build(text: string, request) {
-      const found = mapAll(wordsOf(text), (word) =>
+      const found = mapAll(searchTerms(text), (term) =>
         after(
           mapAll(places, ({ hops, column }) =>
-            throughVisible(hops, findWord(column(), word, setting), request),
+            throughVisible(hops, findWord(column(), term.text, setting), request),
           ),
           or,
         ),
@@ -66,7 +64,7 @@ function byWords(paths: readonly string[], setting: Setting): Finder {
   };
 }
 
-/** A word is part of a text, but the whole of a number or a UUID. */
+/** A word or a phrase is part of a text, but the whole of a number or a UUID. */
 function findWord(column: Column, word: string, { dialect }: Setting): Condition {
   const type = valueTypeOf(column, dialect);
   if (type.isText) return matches(column, ['', word, ''], false);
@@ -75,23 +73,15 @@ function findWord(column: Column, word: string, { dialect }: Setting): Condition
 }
 
 function byFullText(names: readonly string[], { model, dialect }: Setting): Finder {
-  const { fullTextQuery } = dialect;
-  if (!fullTextQuery) throw new Error(`Prisma has no full-text search on ${dialect.label}.`);
-  const other = names.find((name) => name.includes('.') || columnOf(model, name).type !== 'String');
-  if (other)
-    throw new Error(`Full-text search takes the model's own text columns, and "${other}" is not one.`);
+  const syntax = dialect.fullTextSyntax;
+  if (!syntax) throw new Error(`Prisma has no full-text search on ${dialect.label}.`);
+  const columns = names.map((name) => {
+    const column = name.includes('.') ? undefined : columnOf(model, name);
+    if (column?.type === 'String' && !column.isList) return column;
+    throw new Error(`Full-text search takes the model's own text columns, and "${name}" is not one.`);
+  });
   return {
-    build(text: string) {
-      // Anything else is an operator in one of the query languages.
-      const words = text.match(/[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu);
-      if (!words) return text === '' ? ALWAYS : NEVER;
-      const query = fullTextQuery([...new Set(words)]);
-      // Prisma merges these into one match over all the columns.
-      return {
-        kind: 'opaque',
-        where: { OR: names.map((name) => ({ [name]: { search: query } })) },
-        unknownWhen: NEVER,
-      };
-    },
+    weight: (text: string) => 1 + planFullText(text, syntax).literals.length * columns.length,
+    build: (text: string) => findFullText(columns, text, syntax),
   };
 }

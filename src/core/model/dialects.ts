@@ -7,7 +7,11 @@ const PROVIDERS: readonly Provider[] = ['sqlite', 'postgresql', 'mysql'];
 /** A Prisma driver adapter, which names its provider. */
 export interface DriverAdapter {
   readonly provider: 'sqlite' | 'postgres' | 'mysql';
+  readonly adapterName?: string;
 }
+
+/** The language of `to_tsquery`, or of `MATCH … AGAINST (… IN BOOLEAN MODE)`. */
+export type FullTextSyntax = 'tsquery' | 'booleanMode';
 
 /** Everything in which the databases differ. No other module compares provider names. */
 export interface Dialect {
@@ -34,18 +38,21 @@ export interface Dialect {
   /** Whether Prisma offers `gt`, `array_contains` and the like on Json. */
   readonly comparesJson: boolean;
   readonly jsonHasCaseMode: boolean;
-  /** The full-text query for rows with all of these words, which hold only letters and digits. */
-  readonly fullTextQuery: ((words: readonly string[]) => string) | undefined;
+  readonly fullTextSyntax: FullTextSyntax | undefined;
   readonly defaultValueLimit: number;
+  /** Read it for each query: a SQLite adapter may report a lower limit once it has connected. */
   readonly maxParameters: number;
   readonly hasShallowParser: boolean;
 }
 
-/** Marks an adapter that `extendSqlite` has wrapped. */
+/** On an adapter that `extendSqlite` has wrapped, a function that gives its limit of parameters. */
 export const SQLITE_EXTENDED: unique symbol = Symbol.for('pothos-plugin-refiner.sqlite');
 export const SQLITE_ESCAPE_CODE = 27;
 /** SQLite's own limit since 3.32. Prisma assumes 999 unless the adapter says more. */
-export const SQLITE_MAX_PARAMETERS = 32_766;
+const SQLITE_MAX_PARAMETERS = 32_766;
+const D1_MAX_PARAMETERS = 98;
+/** For scopes, cursors and paging, which share a query with the caller's values. */
+const SPARE_PARAMETERS = 30;
 
 function dollarPath(keys: readonly string[]): string {
   return `$${keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : `.${JSON.stringify(key)}`)).join('')}`;
@@ -65,16 +72,10 @@ const sqlite: Dialect = {
   jsonPath: dollarPath,
   comparesJson: false,
   jsonHasCaseMode: false,
-  fullTextQuery: undefined,
+  fullTextSyntax: undefined,
   defaultValueLimit: 900,
   maxParameters: 999,
   hasShallowParser: true,
-};
-
-const extendedSqlite: Dialect = {
-  ...sqlite,
-  likeEscape: String.fromCharCode(SQLITE_ESCAPE_CODE),
-  maxParameters: SQLITE_MAX_PARAMETERS,
 };
 
 const postgresql: Dialect = {
@@ -91,7 +92,7 @@ const postgresql: Dialect = {
   jsonPath: (keys) => keys,
   comparesJson: true,
   jsonHasCaseMode: true,
-  fullTextQuery: (words) => words.join(' & '),
+  fullTextSyntax: 'tsquery',
   defaultValueLimit: 10_000,
   maxParameters: 32_766,
   hasShallowParser: false,
@@ -111,7 +112,7 @@ const mysql: Dialect = {
   jsonPath: dollarPath,
   comparesJson: true,
   jsonHasCaseMode: true,
-  fullTextQuery: (words) => words.map((word) => `+${word}`).join(' '),
+  fullTextSyntax: 'booleanMode',
   defaultValueLimit: 10_000,
   maxParameters: 65_535,
   hasShallowParser: false,
@@ -126,9 +127,25 @@ export function providerNamed(name: string): Provider {
 }
 
 export function dialectOf(source: Provider | DriverAdapter): Dialect {
-  if (typeof source === 'object') {
-    if (SQLITE_EXTENDED in source) return extendedSqlite;
-    return dialectOf(source.provider === 'postgres' ? 'postgresql' : source.provider);
-  }
-  return DIALECTS[providerNamed(String(source))];
+  if (typeof source !== 'object') return DIALECTS[providerNamed(String(source))];
+  if (source.provider === 'sqlite') return sqliteBehind(source);
+  return dialectOf(source.provider === 'postgres' ? 'postgresql' : source.provider);
+}
+
+/** An adapter reports its limit only once it has connected, which is after start-up. D1's is known by name. */
+export function expectedSqliteParameters({ adapterName }: Pick<DriverAdapter, 'adapterName'>): number {
+  return adapterName?.startsWith('@prisma/adapter-d1') ? D1_MAX_PARAMETERS : SQLITE_MAX_PARAMETERS;
+}
+
+function sqliteBehind(adapter: DriverAdapter & { readonly [SQLITE_EXTENDED]?: () => number }): Dialect {
+  const extendedLimit = adapter[SQLITE_EXTENDED];
+  const limit = extendedLimit ?? (() => Math.min(sqlite.maxParameters, expectedSqliteParameters(adapter)));
+  return {
+    ...sqlite,
+    likeEscape: extendedLimit && String.fromCharCode(SQLITE_ESCAPE_CODE),
+    defaultValueLimit: Math.min(sqlite.defaultValueLimit, limit() - SPARE_PARAMETERS),
+    get maxParameters() {
+      return limit();
+    },
+  };
 }

@@ -22,7 +22,7 @@ export interface Limits {
   readonly maxHops: number;
   /** Default 500. */
   readonly maxConditions: number;
-  /** Values in one filter, lists included. Default 10,000, and 900 on SQLite. */
+  /** Values in one filter, lists included. Default 10,000, 900 on SQLite, and 68 on D1. */
   readonly maxValues: number;
   /** Conditions on to-one relations that cannot share a join. Default 48. */
   readonly maxJoins: number;
