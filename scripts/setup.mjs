@@ -23,7 +23,7 @@ if (sources.some((file) => changedAt(file) > changedAt('dist/cjs/package.json'))
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
 }
 
-const [blog, catalog] = ['prisma', 'test/catalog'].map((folder) =>
+const [blog, catalog, odd] = ['prisma', 'test/catalog', 'test/odd'].map((folder) =>
   readFileSync(`${folder}/models.prisma`, 'utf8'),
 );
 for (const provider of forTests ? PROVIDERS : [providerOf(process.env.DATABASE_URL)]) {
@@ -36,4 +36,6 @@ for (const provider of forTests ? PROVIDERS : [providerOf(process.env.DATABASE_U
       views: true,
       fullText: true,
     });
+  if (forTests && provider !== 'sqlite')
+    generateClient({ models: odd, provider, folder: `test/odd/generated/${provider}` });
 }

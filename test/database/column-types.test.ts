@@ -228,9 +228,7 @@ describe('dates, times, UUIDs, floats and bytes', () => {
   });
 });
 
-test
-  .runIf(process.env.TEST_DATABASE === 'postgresql')
-  .each(['filter[makerId]=zz', 'filter[shelf]=40000&page=1'])(
+test.runIf(provider === 'postgresql').each(['filter[makerId]=zz', 'filter[shelf]=40000&page=1'])(
   'where the native type is not declared, %s is still the caller’s mistake',
   async (query) => {
     const api = serving((r) => r.columns({ except: [], filter: true }));

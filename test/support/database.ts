@@ -12,6 +12,7 @@ const root = join(import.meta.dirname, '../..');
 const SCHEMAS = {
   blog: { generated: 'example/generated', migrations: 'prisma/migrations' },
   catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
+  odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 
 async function connect(sqliteOptions) {

@@ -5,6 +5,7 @@ import { compare, has, hasValue, isEmpty, isIn, matches, within } from '../condi
 import type { Column } from '../model/model.js';
 import { boolean } from './choices.js';
 import { isStorableDate, type Period } from './dates.js';
+import { listMember } from './list-member.js';
 import { listOf, type Operand, rangeOf, type ValueType } from './operand.js';
 
 /** The columns that share a set of operators. */
@@ -96,7 +97,7 @@ function listOperator(quantifier: 'some' | 'every', description: string): Operat
   return {
     description,
     families: ['list'],
-    operand: listOf,
+    operand: (type) => listOf(listMember(type)),
     test: (values: unknown[], { column }) => has(column, quantifier, values.map(memberOf)),
   };
 }
@@ -179,7 +180,7 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     has: {
       description: 'The list holds the value.',
       families: ['list'],
-      operand: single,
+      operand: listMember,
       test: (value, { column }) => has(column, 'every', [memberOf(value)]),
     },
     hasSome: listOperator('some', 'The list holds at least one of the values.'),

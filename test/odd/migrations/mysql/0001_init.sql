@@ -1,0 +1,6 @@
+CREATE TABLE `Oddity` (
+  `id` INTEGER NOT NULL PRIMARY KEY,
+  `seenAt` TIMESTAMP(3) NULL,
+  `narrow` VARCHAR(191) CHARACTER SET utf8mb3,
+  `latin` VARCHAR(191) CHARACTER SET latin1
+) DEFAULT CHARACTER SET utf8mb4 COLLATE utf8mb4_unicode_ci;
