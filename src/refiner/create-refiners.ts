@@ -51,7 +51,7 @@ function settingsFrom(
     models: readDatamodel(options.datamodel, options.enums),
     dialect,
     limits: overrideLimits(defaultLimits(dialect), options.limits),
-    ignoresNulls: options.nullOperands === 'ignore',
+    nullOperands: options.nullOperands ?? 'refuse',
     timeZone: typeof timeZone === 'function' ? timeZone : () => timeZone,
     operators,
   };

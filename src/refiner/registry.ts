@@ -9,7 +9,7 @@ export interface Settings {
   readonly models: ReadonlyMap<string, Model>;
   readonly dialect: Dialect;
   readonly limits: Limits;
-  readonly ignoresNulls: boolean;
+  readonly nullOperands: Rules['nullOperands'];
   readonly timeZone: (context: unknown) => string | undefined;
   readonly operators: Readonly<Record<string, DeclaredOperators | undefined>>;
 }

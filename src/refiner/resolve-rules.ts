@@ -34,7 +34,7 @@ export interface Declaration {
 /** Resolves a refiner against the datamodel and registers it. */
 export function resolveRules(declaration: Declaration, registry: Registry): Rules {
   const { name, model, hidden, hooks, limits, defaultSort } = declaration;
-  const { dialect, ignoresNulls, timeZone } = registry.settings;
+  const { dialect, nullOperands, timeZone } = registry.settings;
   const checks: (() => void)[] = [];
   const filters: FilterEntry[] = [];
   const sorts: SortEntry[] = [];
@@ -59,7 +59,7 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     model,
     dialect,
     limits,
-    ignoresNulls,
+    nullOperands,
     timeZone,
     hooks,
     defaultSort,

@@ -34,7 +34,7 @@ export interface UrlOptions {
   readonly aliases?: Readonly<Record<string, string>>;
   /** Between the members of a list. A comma by default. */
   readonly separator?: string;
-  /** Parameters to leave alone. With `flat: true`, any other that is no filter is refused. */
+  /** Parameters to leave alone, though they resemble a key or `flat` would take them for filters. */
   readonly ignore?: readonly (string | RegExp)[];
   /** Rewrites the parameters before they are parsed. */
   readonly rewrite?: (parameters: readonly QueryParameter[]) => readonly QueryParameter[];
@@ -48,17 +48,9 @@ export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
   readonly separator: string;
 }
 
-const KEYS: readonly Key[] = [
-  'filter',
-  'sort',
-  'page',
-  'perPage',
-  'limit',
-  'offset',
-  'fields',
-  'include',
-  'related',
-];
+/** The keys that make up a refiner's input. The others shape the rows of a REST answer. */
+export const INPUT_KEYS: readonly Key[] = ['filter', 'sort', 'page', 'perPage', 'limit', 'offset'];
+export const KEYS: readonly Key[] = [...INPUT_KEYS, 'fields', 'include', 'related'];
 
 const DEFAULT_KEYS: Spelling['keys'] = {
   filter: 'filter',

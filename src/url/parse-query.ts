@@ -1,9 +1,10 @@
+import { inspectShape } from '../core/check/shape-check.js';
 import { rulesOf } from '../core/rules/rules.js';
 import type { AnyRefiner, RefinerInput } from '../refiner/types/inputs.js';
 import { cast } from '../support/cast.js';
 import { rememberParameters } from '../support/parameters.js';
-import { spellingOf, type UrlOptions } from './options.js';
-import { readInput, startReading } from './read-input.js';
+import { INPUT_KEYS, spellingOf, type UrlOptions } from './options.js';
+import { readInput } from './read-input.js';
 import { type QuerySource, readSource } from './read-source.js';
 import { routeParameters } from './route-parameters.js';
 
@@ -23,9 +24,10 @@ export function parseQuery<R extends AnyRefiner>(
   options?: UrlOptions,
 ): RefinerInput<R> {
   const rules = rulesOf(refiner);
-  const reading = startReading(rules, spellingOf(options));
+  const reading = { inspection: inspectShape(rules), spelling: spellingOf(options) };
   const routed = routeParameters(
     readSource(source, rules.limits.maxQueryStringLength),
+    INPUT_KEYS,
     reading.spelling,
     reading.inspection,
   );

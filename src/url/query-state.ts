@@ -1,7 +1,14 @@
 import { isSortDirection, type SortDirection } from '../core/order/directions.js';
 import { definedKeys, isList, isRecord, nest, type UnknownRecord } from '../support/records.js';
 import { spellingOf, type UrlOptions } from './options.js';
-import { type AnyInput, encodePairs, scalarText, splitSortTerm, stringifyQuery } from './stringify-query.js';
+import {
+  type AnyInput,
+  encodePairs,
+  Spaces,
+  scalarText,
+  splitSortTerm,
+  stringifyQuery,
+} from './stringify-query.js';
 
 /**
  * Reads an input, and makes the query strings that change it. Paths are dotted: `views.gte`, `author.name`.
@@ -17,7 +24,7 @@ export interface QueryState {
   sortDirection(path: string): SortDirection | undefined;
   /** Sorts by this path alone: ascending, or descending if it is ascending now. Returns to the first page. */
   toggleSort(path: string): string;
-  /** Sets one filter, or removes it if the value is blank or undefined. Returns to the first page. */
+  /** Sets one filter, or removes it if the value is empty or undefined. Returns to the first page. */
   withFilter(path: string, value: unknown): string;
   /** Turns to a page, and keeps the page size. */
   withPage(page: { number: number } | { after: string } | { before: string }): string;
@@ -101,7 +108,8 @@ function formValue(value: unknown, separator: string): string {
 
 /** What is left of a form's value without its blank parts. */
 function withoutBlanks(value: unknown): unknown {
-  if (value === null || (typeof value === 'string' && value.trim() === '')) return undefined;
+  if (value === null || value === '') return undefined;
+  if (typeof value === 'string' && value.trim() === '') return new Spaces(value);
   if (!isList(value) && !isRecord(value)) return value;
   const kept = Object.entries(value)
     .map(([key, part]) => [key, withoutBlanks(part)])

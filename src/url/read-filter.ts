@@ -1,7 +1,7 @@
 import { checkFilter } from '../core/check/check-filter.js';
 import { dropNulls } from '../core/check/drop-nulls.js';
 import { shapeSite } from '../core/check/shape-check.js';
-import { type FilterEntry, maxInputNesting, QUANTIFIERS, type Rules } from '../core/rules/rules.js';
+import { type FilterEntry, QUANTIFIERS, type Rules } from '../core/rules/rules.js';
 import { isRecord, toArray } from '../support/records.js';
 import { type Branch, indexedChildren, moveUnder } from './parameter-tree.js';
 import { onlyValue, type Reading, readOperand, refuseFarIndex } from './read-operand.js';
@@ -44,7 +44,7 @@ function readJson(rules: Rules, text: string, written: string, { inspection }: R
       `Expected a filter in JSON, or parameters such as ${written}[name]=value.`,
     );
   }
-  if (rules.ignoresNulls) filter = dropNulls(filter, maxInputNesting(rules));
+  filter = dropNulls(filter, rules);
   if (filter === undefined || filter === null) return undefined;
   inspection.forParameter(written, () => checkFilter(filter, ['filter'], shapeSite(rules, inspection)));
   return filter;

@@ -1,7 +1,5 @@
-import { inspectShape } from '../core/check/shape-check.js';
 import type { Rules } from '../core/rules/rules.js';
 import type { ParameterAt } from '../support/parameters.js';
-import type { Spelling } from './options.js';
 import { growTree, parameterIn } from './parameter-tree.js';
 import { readWholeFilter } from './read-filter.js';
 import type { Reading } from './read-operand.js';
@@ -12,10 +10,6 @@ import type { Routed } from './route-parameters.js';
 export interface ReadInput {
   readonly input: Record<string, unknown>;
   readonly parameterAt: ParameterAt;
-}
-
-export function startReading(rules: Rules, spelling: Spelling): Reading {
-  return { inspection: inspectShape(rules), spelling };
 }
 
 /** The input that some parameters stand for. Problems are left on the reading's inspection. */

@@ -7,14 +7,19 @@ import {
   type ValueType,
 } from '../core/operand/operand.js';
 import { looseName, quote, unknownName } from '../support/names.js';
+import { mayBeOneNumber } from './grouped-number.js';
 import type { Spelling } from './options.js';
 import { type Branch, indexedChildren } from './parameter-tree.js';
-import { isBlank, isIndex, type Parameter, reportParameter } from './route-parameters.js';
+import { isIndex, type Parameter, reportParameter } from './route-parameters.js';
 
 export interface Reading {
   readonly inspection: Inspection;
   readonly spelling: Spelling;
+  /** Further names under `page`, which the caller reads for itself. */
+  readonly otherPageNames?: readonly string[];
 }
+
+const NUMBERS: readonly unknown[] = ['Int', 'Float', 'BigInt', 'Decimal'];
 
 /** The operand as GraphQL would carry it, or undefined if it is blank or refused. */
 export function readOperand(operand: Operand, branch: Branch, reading: Reading): unknown {
@@ -48,13 +53,31 @@ export function membersOf(branch: Branch, reading: Reading): readonly Parameter[
   return [...branch.values, ...listed.flatMap((member) => member.values)];
 }
 
-/** The same, with a lone value split on the separator. The members of an explicit list never are. */
-export function splitMembersOf(branch: Branch, reading: Reading): readonly Parameter[] {
+/** The same, with a lone value split on the separator into values of `types`. The members of an explicit list never are. */
+export function splitMembersOf(
+  types: readonly ValueType[],
+  branch: Branch,
+  reading: Reading,
+): readonly Parameter[] {
   const members = membersOf(branch, reading);
-  const [only, other] = members.filter(({ value }) => !isBlank(value));
+  const [only, other] = members.filter(({ value }) => isGiven(types, value, reading));
   const { separator } = reading.spelling;
   if (other || !only?.value?.includes(separator) || !branch.values.includes(only)) return members;
+  if (types.every(({ carrier }) => NUMBERS.includes(carrier)) && mayBeOneNumber(only.value, separator)) {
+    const message = `${quote(only.value)} could be one number or several. Write a number with no comma, and a list with no leading zeros.`;
+    return reportParameter(reading.inspection, 'INVALID_VALUE', only.written, message) ?? [];
+  }
   return only.value.split(separator).map((value) => ({ ...only, value, mayBeBare: false }));
+}
+
+/** Spaces are a blank, except for text that is not trimmed. */
+function isGiven(
+  types: readonly ValueType[],
+  value: string | undefined,
+  { inspection }: Reading,
+): value is string {
+  if (!value) return false;
+  return value.trim() !== '' || types.some((type) => type.isText && type.parse(value, inspection) === value);
 }
 
 export function readValues(type: ValueType, members: readonly Parameter[], reading: Reading): unknown[] {
@@ -73,15 +96,13 @@ export function refuseFarIndex({ segment, written }: Branch, { inspection }: Rea
     reportParameter(inspection, 'LIMIT_EXCEEDED', written, `The index is more than the limit of ${limit}.`);
 }
 
-function readValue(
-  type: ValueType,
-  { value, written, mayBeBare }: Parameter,
-  { inspection }: Reading,
-): unknown {
-  if (isBlank(value)) {
+function readValue(own: ValueType, { value, written, mayBeBare }: Parameter, reading: Reading): unknown {
+  const { inspection } = reading;
+  const type = inspection.respell?.(own) ?? own;
+  if (!isGiven([type], value, reading)) {
     if (type.carrier !== 'Boolean') return undefined;
     if (value === undefined) return true;
-    if (!mayBeBare) return undefined;
+    if (!mayBeBare || value !== '') return undefined;
     return reportParameter(
       inspection,
       'INVALID_VALUE',
@@ -101,7 +122,7 @@ function readValue(
 }
 
 function readList({ of }: ListOperand, branch: Branch, reading: Reading): unknown {
-  const values = readValues(of, splitMembersOf(branch, reading), reading);
+  const values = readValues(of, splitMembersOf([of], branch, reading), reading);
   return values.length > 0 ? values : undefined;
 }
 
@@ -112,7 +133,7 @@ function readObject({ fields }: ObjectOperand, branch: Branch, reading: Reading)
   const object: Record<string, unknown> = {};
 
   for (const [name, part] of [
-    ...partsInOrder(names, branch, reading),
+    ...partsInOrder(fields, branch, reading),
     ...namedParts(names, branch, reading),
   ]) {
     const field = fields.get(name ?? '');
@@ -141,11 +162,15 @@ function readObject({ fields }: ObjectOperand, branch: Branch, reading: Reading)
 /** The field that a branch gives, or undefined if there are more parts than fields. */
 type Part = [name: string | undefined, branch: Branch];
 
-function partsInOrder(names: readonly string[], branch: Branch, reading: Reading): Part[] {
+function partsInOrder(fields: ObjectOperand['fields'], branch: Branch, reading: Reading): Part[] {
+  const names = [...fields.keys()];
+  const types = Array.from(fields.values(), ({ operand }) =>
+    operand.kind === 'list' ? operand.of : operand,
+  );
   const listed = branch.children?.get('');
-  const members = splitMembersOf({ ...branch, children: listed && new Map([['', listed]]) }, reading);
+  const members = splitMembersOf(types, { ...branch, children: listed && new Map([['', listed]]) }, reading);
   const [first] = members;
-  if (first && members.length === 1 && names.length > 1 && !isBlank(first.value)) {
+  if (first && members.length === 1 && names.length > 1 && isGiven(types, first.value, reading)) {
     // Frameworks close the gaps in a list, so a lone part may have been meant for any field.
     const message = `Expected ${names.join(reading.spelling.separator)}. A part may be left empty.`;
     return reportParameter(reading.inspection, 'INVALID_VALUE', first.written, message) ?? [];

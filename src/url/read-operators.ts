@@ -53,26 +53,33 @@ export function readOperators(
   }
   if (listed || branch.values.length > 0) {
     const plain = { ...branch, children: listed };
-    const [name, operand] = readDefaultOperator(entry, plain, alternatives, reading);
-    give(name, operand, plain);
+    if (entry.defaultOperator === undefined) refuseBareValue(entry, plain, reading);
+    else give(...readDefaultOperator(entry, entry.defaultOperator, plain, alternatives, reading), plain);
   }
   return operands;
 }
 
+function refuseBareValue({ name, operators }: OperatorsEntry, branch: Branch, reading: Reading): void {
+  const given = membersOf(branch, reading).find(({ value }) => value?.trim() !== '');
+  if (!given) return;
+  const message = `"${name}" needs an operator. Allowed: ${[...operators.keys()].join(', ')}.`;
+  reportParameter(reading.inspection, 'INVALID_VALUE', given.written, message);
+}
+
 function readDefaultOperator(
   entry: OperatorsEntry,
+  name: string,
   branch: Branch,
   alternatives: Filter[],
   reading: Reading,
 ): [string, unknown] {
-  const name = entry.defaultOperator;
   const operand = entry.operators.get(name)?.operand;
   const takesSeveral = operand?.kind === 'value' && (name === 'eq' || operand.isText);
   if (!takesSeveral) return [name, operand && readOperand(operand, branch, reading)];
 
   const values = readValues(
     operand,
-    operand.isText ? membersOf(branch, reading) : splitMembersOf(branch, reading),
+    operand.isText ? membersOf(branch, reading) : splitMembersOf([operand], branch, reading),
     reading,
   );
   const isListed = values.length > 1 || (values.length === 1 && branch.children !== undefined);

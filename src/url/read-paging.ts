@@ -71,7 +71,10 @@ export function readPaging(routed: Routed, reading: Reading): ReadPaging {
   return { input, written };
 }
 
-function readSlots(routed: Routed, { inspection }: Reading): Partial<Record<Slot, Given>> {
+function readSlots(
+  routed: Routed,
+  { inspection, otherPageNames = [] }: Reading,
+): Partial<Record<Slot, Given>> {
   const slots: Partial<Record<Slot, Given>> = {};
   for (const key of PAGING_KEYS) {
     for (const { segments, value, written } of routed[key] ?? []) {
@@ -80,9 +83,15 @@ function readSlots(routed: Routed, { inspection }: Reading): Partial<Record<Slot
       const named = key === 'page' ? UNDER_PAGE : [];
       const plain = key === 'page' ? 'number' : key === 'offset' ? 'offset' : 'limit';
       const slot = segment === undefined ? plain : named.find((name) => name === looseName(segment));
-      if (!slot || further.length > 0)
-        reportParameter(inspection, 'UNKNOWN_NAME', written, unknownName('name', segments.join('.'), named));
-      else if (isBlank(value)) continue;
+      if (!slot || further.length > 0) {
+        const allowed = key === 'page' ? [...named, ...otherPageNames] : [];
+        reportParameter(
+          inspection,
+          'UNKNOWN_NAME',
+          written,
+          unknownName('name', segments.join('.'), allowed),
+        );
+      } else if (isBlank(value)) continue;
       else if (slots[slot] && slots[slot].text !== value.trim())
         reportParameter(inspection, 'CONFLICT', written, `It disagrees with ${slots[slot].written}.`);
       else slots[slot] = { text: value.trim(), written };

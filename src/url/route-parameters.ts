@@ -1,6 +1,8 @@
 import type { Inspection } from '../core/check/inspection.js';
 import { maxInputNesting } from '../core/rules/rules.js';
+import { quote } from '../support/names.js';
 import type { RefinerIssue } from '../support/refiner-error.js';
+import { nearMiss } from './near-miss.js';
 import { isIgnored, type Key, type Spelling } from './options.js';
 import type { SourceParameter } from './read-source.js';
 
@@ -25,9 +27,10 @@ export function reportParameter(
   return inspection.add([{ code, path: [], parameter, message }]);
 }
 
-/** Sorts the parameters by their top-level key, and leaves out those that are not ours. */
+/** Sorts the parameters by their top-level key. Of the others, it refuses those that resemble one of `keys`. */
 export function routeParameters(
   given: readonly SourceParameter[],
+  keys: readonly Key[],
   spelling: Spelling,
   inspection: Inspection,
 ): Routed {
@@ -35,11 +38,25 @@ export function routeParameters(
     ? spelling.rewrite(given.map((parameter) => ({ ...parameter, written: parameter.name })))
     : given;
   const routed: Routed = {};
+  // A hook that renames `sorts[0][field]` may read `sorts[0][direction]` and leave it in place.
+  const rewritten = spelling.rewrite && rewrittenRoots(parameters);
 
   for (const { name, value, written = name, fault, mayBeBare = false } of parameters) {
     if (inspection.stopped) break;
-    const route = routeOf(name, spelling);
-    if (!route) continue;
+    const root = rootOf(name);
+    if (spelling.ignore && (isIgnored(name, spelling) || isIgnored(root, spelling))) continue;
+    const route = routeOf(name, root, spelling);
+    if (!route) {
+      const meant = rewritten?.has(root) ? undefined : nearMiss(name, keys, spelling);
+      if (meant)
+        reportParameter(
+          inspection,
+          'UNKNOWN_NAME',
+          written,
+          `Unknown parameter ${quote(root)}. Did you mean ${quote(meant)}?`,
+        );
+      continue;
+    }
     const [key, rest] = route;
     const segments = fault ? undefined : splitSegments(rest);
     if (!segments)
@@ -59,13 +76,18 @@ export function routeParameters(
   return routed;
 }
 
-/** The key that a name belongs under, and the rest of the name. */
-function routeOf(name: string, spelling: Spelling): [Key, string] | undefined {
+function rootOf(name: string): string {
   const split = name.search(FIRST_SEPARATOR);
-  const root = split < 0 ? name : name.slice(0, split);
-  const rest = name.slice(root.length);
-  if (spelling.ignore && (isIgnored(name, spelling) || isIgnored(root, spelling))) return undefined;
+  return split < 0 ? name : name.slice(0, split);
+}
 
+function rewrittenRoots(parameters: readonly SourceParameter[]): Set<string> {
+  return new Set(parameters.flatMap(({ name, written = name }) => (written === name ? [] : rootOf(written))));
+}
+
+/** The key that a name belongs under, and the rest of the name. */
+function routeOf(name: string, root: string, spelling: Spelling): [Key, string] | undefined {
+  const rest = name.slice(root.length);
   const { aliases, flat } = spelling;
   if (aliases.has(name)) return ['filter', `.${aliases.get(name)}`];
   if (aliases.has(root)) return ['filter', `.${aliases.get(root)}${rest}`];

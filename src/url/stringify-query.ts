@@ -1,12 +1,22 @@
 import type { AnyRefiner, InputWith, RefinerInput } from '../refiner/types/inputs.js';
 import { toBase64Url } from '../support/base64.js';
 import { definedKeys, isList, isObject, isRecord, type UnknownRecord } from '../support/records.js';
+import { mayBeOneNumber } from './grouped-number.js';
 import { isIgnored, type Spelling, spellingOf, type UrlOptions } from './options.js';
 
 export type Pair = readonly [name: string, value: string];
 export type AnyInput = InputWith<object, object>;
 
 type PathPair = readonly [path: readonly string[], value: string];
+
+/** Spaces from a form. They go in brackets, where the parser tells by the definition if they are a blank. */
+export class Spaces {
+  constructor(private readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+}
 
 /** A list that would take more parameters than this is shorter as JSON. */
 const MAX_LISTED_MEMBERS = 50;
@@ -62,9 +72,10 @@ function filterPairs(filter: unknown, spelling: Spelling): Pair[] {
 function flatten(value: unknown, path: readonly string[], pairs: PathPair[], separator: string): boolean {
   if (isList(value) && !value.some(isRecord)) {
     const texts = value.map(scalarText);
-    if (texts.length === 0 || value.includes(null) || !texts.every(isSayable)) return false;
+    if (texts.length === 0 || !value.every(isSayable)) return false;
     const joined = texts.join(separator);
-    if (joined.split(separator).length === texts.length) pairs.push([path, joined]);
+    if (joined.split(separator).length === texts.length && !mayBeOneNumber(joined, separator))
+      pairs.push([path, joined]);
     else if (texts.length > MAX_LISTED_MEMBERS) return false;
     else for (const text of texts) pairs.push([[...path, ''], text]);
     return true;
@@ -76,11 +87,13 @@ function flatten(value: unknown, path: readonly string[], pairs: PathPair[], sep
     );
   }
   pairs.push([path, scalarText(value)]);
-  return value !== null && isSayable(scalarText(value));
+  return isSayable(value);
 }
 
-function isSayable(text: string): boolean {
-  return text.trim() !== '' && !/\p{Surrogate}/u.test(text);
+function isSayable(value: unknown): boolean {
+  if (value instanceof Spaces) return true;
+  const text = scalarText(value);
+  return value !== null && text.trim() !== '' && !/\p{Surrogate}/u.test(text);
 }
 
 function toJson(value: unknown): unknown {

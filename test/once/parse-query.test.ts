@@ -58,6 +58,16 @@ describe('the grammar', () => {
     ['filter={"id":{"in":[]},"title":{"eq":""}}', { id: { in: [] }, title: { eq: '' } }],
     ['filter[createdAt]=2024/3/1+09:00:00+02:00', { createdAt: { eq: '2024-03-01T09:00:00+02:00' } }],
     ['filter[title]=100%+%zz%20a=b', { title: { contains: '100% %zz a=b' } }],
+    [
+      'filter[createdAt][between]=today-1mo,now+7d',
+      { createdAt: { between: { from: 'today-1mo', to: 'now+7d' } } },
+    ],
+    ['filter[views]=1,0,500&filter[id]=01,02', { views: { in: [1, 0, 500] }, id: { in: [1, 2] } }],
+    [
+      'filter[price][between]=0,0.5&filter[title][in]=1,000',
+      { price: { between: { from: '0', to: '0.5' } }, title: { in: ['1', '000'] } },
+    ],
+    ['filter[views][]=1&filter[views][]=000', { views: { in: [1, 0] } }],
     ['filter[price][gt]=10.10', { price: { gt: '10.10' } }],
     ['filter[id][eq]=1&filter[id][eq]=01&filter[id]=1', { id: { eq: 1 } }],
     [
@@ -65,7 +75,7 @@ describe('the grammar', () => {
       { or: [{ id: { eq: 1 } }] },
     ],
     [
-      'filter=&filter[featured]=&filter[views][between]=,&filter[author]=&sort=&page=&filters[x]=%ff&utm_source=a',
+      'filter=&filter[featured]=&filter[views][between]=,&filter[author]=&sort=&page=&other[x]=%ff&utm_source=a',
       undefined,
     ],
   ])('%s', (query, filter) => expect(parseQuery(posts, query)).toStrictEqual(filter ? { filter } : {}));
@@ -106,6 +116,11 @@ describe('a refusal names the parameter as it was written', () => {
     ['filter[or][][id]=1', 'INVALID_VALUE', 'Number the parts'],
     ['filter[views]=1e3', 'INVALID_VALUE', 'whole number'],
     ['filter[views][gt]=1,2', 'INVALID_VALUE', 'whole number'],
+    ['filter[views]=1,000', 'INVALID_VALUE', 'one number or several'],
+    ['filter[views][notIn]=5,-1,234,050', 'INVALID_VALUE', 'one number or several'],
+    ['filter[views][between]=1,000', 'INVALID_VALUE', 'one number or several'],
+    ['filter[price]=0,05', 'INVALID_VALUE', 'one number or several'],
+    ['filter[price][in]=12,000.50', 'INVALID_VALUE', 'one number or several'],
     ['filter[views][between]=5', 'INVALID_VALUE', 'from,to'],
     ['filter[views][between][]=5', 'INVALID_VALUE', 'from,to'],
     ['filter[views][between]=1,2,3', 'INVALID_VALUE', 'at most 2'],
@@ -178,6 +193,53 @@ test.each([undefined, new Request('http://localhost/?filter[id]=1')])(
     expect(() => parseQuery(posts, source)).toThrow('Expected a query string');
   },
 );
+
+describe('a near miss of a key', () => {
+  test.each([
+    ['Filter[views][gte]', 'filter'],
+    ['filters[views][gte]', 'filter'],
+    ['filters', 'filter'],
+    ['fitler.views', 'filter'],
+    ['filtr[views]', 'filter'],
+    ['filtar[views]', 'filter'],
+    ['amp;filter[views]', 'filter'],
+    ['$filter', 'filter'],
+    ['filter%5Bviews%5D', 'filter'],
+    ['filter [views]', 'filter'],
+    ['SORT', 'sort'],
+    ['sort_by', 'sort'],
+    ['_sort', 'sort'],
+    ['pgae', 'page'],
+    ['pag[size]', 'page'],
+    ['pageSize', 'page[size]'],
+    ['perPage', 'per_page'],
+    ['limt', 'limit'],
+    ['ofset', 'offset'],
+    ['Where[id]', 'where', { keys: { filter: 'where' } }],
+    ['F_views', 'f_views', { flat: 'f_' }],
+    ['priceFrom', 'price_from', { aliases: { price_from: 'price.gte' } }],
+  ])('%s is refused, unless it is ignored', async (name, meant, options = {}) => {
+    const source = new URLSearchParams({ [name]: '5' });
+    expect((await refusalOf(() => parseQuery(posts, source, options))).issues).toMatchObject([
+      { code: 'UNKNOWN_NAME', parameter: name, message: expect.stringContaining(`Did you mean "${meant}"?`) },
+    ]);
+    expect(parseQuery(posts, source, { ...options, ignore: [name] })).toEqual({});
+  });
+
+  test('is not a word that only looks like one, nor a key that only REST reads', () => {
+    const names =
+      'age pace pager port sport short filler filtered released exclude utm_source _ field includes';
+    expect(parseQuery(posts, names.replaceAll(' ', '=1&'))).toEqual({});
+  });
+
+  test('is not an alias or a flat filter of that name', () => {
+    const paged = posts.extend('Paged', {
+      definitions: (r) => ({ pages: r.column('views', { filter: true }) }),
+    });
+    for (const options of [{ flat: true }, { aliases: { pages: 'pages' } }])
+      expect(parseQuery(paged, 'pages=5', options)).toEqual({ filter: { pages: { eq: 5 } } });
+  });
+});
 
 describe('options', () => {
   test.each([

@@ -5,7 +5,7 @@ import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
 import { orderOfCursor } from '../order/cursor.js';
 import type { OrderTerm } from '../order/order-term.js';
-import { maxInputNesting, type Request, type Rules } from '../rules/rules.js';
+import { type Request, type Rules } from '../rules/rules.js';
 import type { Site } from './check-filter.js';
 import { checkFilter, checkFilterKey, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
@@ -99,7 +99,7 @@ function checkSupplied(
 }
 
 function callersFilter(rules: Rules, given: unknown, override: unknown): unknown {
-  const filter = rules.ignoresNulls ? dropNulls(given, maxInputNesting(rules)) : given;
+  const filter = dropNulls(given, rules);
   if (!isRecord(filter) || !isRecord(override)) return filter;
   return Object.fromEntries(Object.entries(filter).filter(([name]) => !Object.hasOwn(override, name)));
 }

@@ -50,7 +50,8 @@ function check(operand: Operand, input: unknown, path: Path, inspection: Inspect
 }
 
 function parse(operand: Operand, input: unknown, path: Path, inspection: Inspection): MaybePromise<unknown> {
-  if (operand.kind === 'value') return parseValue(operand, input, path, inspection);
+  if (operand.kind === 'value')
+    return parseValue(inspection.respell?.(operand) ?? operand, input, path, inspection);
   if (operand.kind === 'list') return parseList(operand, input, path, inspection);
   return parseObject(operand, input, path, inspection);
 }

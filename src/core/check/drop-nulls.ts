@@ -1,20 +1,31 @@
 import { definedKeys, isList, isRecord } from '../../support/records.js';
+import { maxInputNesting, type Rules } from '../rules/rules.js';
+
+/** A caller's filter, without what the `nullOperands` setting ignores. */
+export function dropNulls(filter: unknown, rules: Rules): unknown {
+  const dropsEmpty = rules.nullOperands === 'ignoreEmpty';
+  return dropsEmpty || rules.nullOperands === 'ignore'
+    ? prune(filter, maxInputNesting(rules), dropsEmpty)
+    : filter;
+}
 
 /**
- * Removes the nulls that a form sends for its empty fields, and any group that only held nulls: left
- * as `{}`, such a group would make an `or` match every row. Input past `depth` is left for the check to refuse.
+ * A group that loses all it held goes too: left as `{}`, it would make an `or` match every row.
+ * Input past `depth` is left for the check to refuse.
  */
-export function dropNulls(input: unknown, depth: number): unknown {
+function prune(input: unknown, depth: number, dropsEmpty: boolean): unknown {
   if (input === null) return undefined;
   if (depth === 0) return input;
   if (isList(input)) {
-    const kept = input.map((member) => dropNulls(member, depth - 1)).filter((member) => member !== undefined);
+    const kept = input
+      .map((member) => prune(member, depth - 1, dropsEmpty))
+      .filter((member) => member !== undefined);
     return kept.length === 0 && input.length > 0 ? undefined : kept;
   }
   if (!isRecord(input)) return input;
   const keys = definedKeys(input);
   const kept = keys
-    .map((key) => [key, dropNulls(input[key], depth - 1)])
+    .map((key) => [key, prune(input[key], depth - 1, dropsEmpty)])
     .filter(([, value]) => value !== undefined);
-  return kept.length === 0 && keys.length > 0 ? undefined : Object.fromEntries(kept);
+  return kept.length === 0 && (dropsEmpty || keys.length > 0) ? undefined : Object.fromEntries(kept);
 }

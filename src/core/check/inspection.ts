@@ -2,7 +2,7 @@ import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js
 import { unknownName } from '../../support/names.js';
 import { MAX_ISSUES, type Path, RefinerError, type RefinerIssue } from '../../support/refiner-error.js';
 import type { Limits } from '../model/limits.js';
-import type { Reader } from '../operand/operand.js';
+import type { Clock, Reader, Respell } from '../operand/operand.js';
 import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
 
 /**
@@ -11,12 +11,11 @@ import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
  */
 export type Source = 'caller' | 'server' | 'unknown';
 
-type Clock = (wallClock: number) => number;
-
 /** One walk over an input: the problems found so far, and how much of each limit is spent. */
 export class Inspection implements Reader {
   readonly issues: RefinerIssue[] = [];
   readonly context: unknown;
+  readonly now: number;
   readonly limits: Limits;
   /** Set once a limit is passed or enough problems are known. The walk then unwinds. */
   stopped = false;
@@ -29,14 +28,21 @@ export class Inspection implements Reader {
     readonly request: Request,
     readonly source: Source,
     private readonly createClock: () => Clock,
+    readonly respell?: Respell,
   ) {
     this.context = request.context;
+    this.now = request.now;
     this.limits = request.root.limits;
   }
 
   instantAt(wallClock: number): number {
     this.#clock ??= this.createClock();
-    return this.#clock(wallClock);
+    return this.#clock.instantAt(wallClock);
+  }
+
+  wallClockAt(instant: number): number {
+    this.#clock ??= this.createClock();
+    return this.#clock.wallClockAt(instant);
   }
 
   report(code: RefinerIssue['code'], path: Path, message: string): undefined {

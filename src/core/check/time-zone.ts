@@ -1,15 +1,18 @@
 import { DateTime, IANAZone } from 'luxon';
 import { quote } from '../../support/names.js';
 import { refusal } from '../../support/refiner-error.js';
+import { type Clock, UTC_CLOCK } from '../operand/operand.js';
 
-/** Reads wall-clock times in a zone. Both sides are epoch milliseconds. */
-export function clockOf(timeZone: string | undefined): (wallClock: number) => number {
-  if (timeZone === undefined || timeZone === 'UTC') return (wallClock) => wallClock;
+export function clockOf(timeZone: string | undefined): Clock {
+  if (timeZone === undefined || timeZone === 'UTC') return UTC_CLOCK;
   const zone = IANAZone.create(canonicalZone(timeZone));
-  return (wallClock) => {
-    const local = DateTime.fromMillis(wallClock, { zone: 'utc' }).setZone(zone, { keepLocalTime: true });
-    // A time that the clocks show twice means the first. Luxon's own pick varies with the season.
-    return Math.min(...local.getPossibleOffsets().map((candidate) => candidate.toMillis()));
+  return {
+    wallClockAt: (instant) => instant + zone.offset(instant) * 60_000,
+    instantAt(wallClock) {
+      const local = DateTime.fromMillis(wallClock, { zone: 'utc' }).setZone(zone, { keepLocalTime: true });
+      // A time that the clocks show twice means the first. Luxon's own pick varies with the season.
+      return Math.min(...local.getPossibleOffsets().map((candidate) => candidate.toMillis()));
+    },
   };
 }
 

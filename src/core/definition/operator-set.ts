@@ -17,6 +17,8 @@ export interface OperatorSubject {
 }
 
 const NEEDS_JSON_COMPARISON = ['lt', 'lte', 'gt', 'gte', 'between', 'notBetween'];
+/** Given one value, each of these finds the rows that hold it. */
+const LIKE_EQUALITY = ['in', 'has', 'hasSome', 'hasEvery'];
 
 /** The operators that one column definition offers. */
 export function operatorSet(subject: OperatorSubject, options: ColumnOptions, setting: Setting): FilterShape {
@@ -70,9 +72,12 @@ export function operatorShape(
   preferred?: string,
 ): FilterShape {
   const names = [...operators.keys()];
-  const defaultOperator = preferred ?? (operators.has('eq') ? 'eq' : names[0]);
-  if (defaultOperator === undefined) throw new Error('It allows no operator.');
-  pick(operators, defaultOperator);
+  const [first] = names;
+  if (first === undefined) throw new Error('It allows no operator.');
+  if (preferred !== undefined) pick(operators, preferred);
+  // A built-in operator may be first only because others were switched off.
+  const fallback = LIKE_EQUALITY.includes(first) || !OPERATORS.has(first) ? first : undefined;
+  const defaultOperator = preferred ?? (operators.has('eq') ? 'eq' : fallback);
   refuseBadNames(names);
   const operatorsByLooseName = new Map(names.map((name) => [looseName(name), name]));
   return { kind: 'operators', operators, operatorsByLooseName, defaultOperator, typeName };

@@ -1,5 +1,6 @@
 import { EARLIEST_DATE, LATEST_DATE } from '../condition/tests.js';
 import { Invalid, type Reader, type ValueType } from './operand.js';
+import { DAY, relativeDate } from './relative-dates.js';
 
 /** A date operand. An instant is the period of one millisecond. */
 export interface Period {
@@ -8,10 +9,9 @@ export interface Period {
 }
 
 const PERIOD = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
-const INSTANT = /^(\d{4}-\d\d-\d\d)T([\d:.]+)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
+const INSTANT = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})(\d{0,6}))?)?$/;
 const YEAR_LAST = /^\d\d?[/.-]\d\d?[/.-]\d{2,4}/;
-const DAY = 86_400_000;
 
 function period(start: number, end: number): Period {
   return { gte: new Date(start), lt: new Date(end) };
@@ -65,7 +65,7 @@ function invalidDate(input: unknown): Invalid {
   return new Invalid(isAmbiguous ? 'A date with the year last is ambiguous.' : '');
 }
 
-/** Accepts what people type and what an unencoded `+` becomes: `2024/3/1 09:00 02:00`. */
+/** Accepts what people type and what an unencoded `+` becomes: `2024/3/1 09:00 02:00`, `now 7d`. */
 function dateFromText(text: string): string {
   const trimmed = text.trim();
   if (!/[/ ]/.test(trimmed)) return trimmed;
@@ -77,7 +77,7 @@ function dateFromText(text: string): string {
         .join('-'),
     )
     .replace(/^(\d{4}-\d\d-\d\d) /, '$1T')
-    .replace(/^([\d-]+T[\d:.]+) (?=\d)/i, '$1+');
+    .replace(/^([\d-]+T[\d:.]+|now|today) (?=\d)/i, '$1+');
 }
 
 function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
@@ -85,12 +85,17 @@ function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
     kind: 'value',
     name: 'DateTime',
     carrier: 'DateTime',
-    expected: 'an instant such as 2024-03-05T10:00:00Z, or a period such as 2024, 2024-03 or 2024-03-05',
-    jsonSchema: { type: 'string', examples: ['2024-03-05T10:00:00Z', '2024-03'] },
+    expected:
+      'an instant such as 2024-03-05T10:00:00Z or now-7d, or a period such as 2024, 2024-03, 2024-03-05 or today',
+    jsonSchema: { type: 'string', examples: ['2024-03-05T10:00:00Z', '2024-03', 'now-7d', 'today'] },
     fromText: dateFromText,
     parse(input, reader) {
       if (isStorableDate(input)) return period(input.getTime(), input.getTime() + 1);
       if (typeof input !== 'string') return new Invalid();
+      const relative = relativeDate(input, reader);
+      if (relative instanceof Invalid) return relative;
+      if (relative && 'instant' in relative) return period(relative.instant, relative.instant + 1);
+      if (relative) return period(reader.instantAt(relative.day), reader.instantAt(relative.day + DAY));
       if (input.length > 'YYYY-MM-DD'.length)
         return parseInstant(input, reader, storesFinerTimes) ?? invalidDate(input);
       const bounds = calendarBounds(input);
@@ -102,18 +107,23 @@ function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
 export const dateTime: ValueType<Period> = dateTimeType(false);
 export const microsecondDateTime: ValueType<Period> = dateTimeType(true);
 
-/** A calendar date is the same in every zone. */
+/** A calendar date is the same in every zone. The zone only decides which one is today. */
 export const dateOnly: ValueType<Period> = {
   kind: 'value',
   name: 'Date',
   carrier: 'Date',
-  expected: 'a date such as 2024-03-05, or a period such as 2024 or 2024-03',
-  jsonSchema: { type: 'string', examples: ['2024-03-05', '2024-03'] },
+  expected: 'a date such as 2024-03-05, today or today-7d, or a period such as 2024 or 2024-03',
+  jsonSchema: { type: 'string', examples: ['2024-03-05', '2024-03', 'today-7d'] },
   fromText: dateFromText,
-  parse(input) {
+  parse(input, reader) {
     if (isStorableDate(input) && input.getTime() % DAY === 0)
       return period(input.getTime(), input.getTime() + DAY);
-    const bounds = typeof input === 'string' ? calendarBounds(input) : undefined;
+    if (typeof input !== 'string') return new Invalid();
+    const relative = relativeDate(input, reader);
+    if (relative instanceof Invalid) return relative;
+    if (relative && 'instant' in relative) return new Invalid('A date has no time of day: use today.');
+    if (relative) return period(relative.day, relative.day + DAY);
+    const bounds = calendarBounds(input);
     return bounds ? period(...bounds) : invalidDate(input);
   },
 };

@@ -6,14 +6,23 @@ export class Invalid {
   constructor(readonly hint: string = '') {}
 }
 
-export interface Reader {
-  readonly context: unknown;
-  /** The instant at which the request's time zone shows a wall-clock time. Both are epoch milliseconds. */
+/** A time zone. Instants and wall-clock times are both epoch milliseconds. */
+export interface Clock {
   instantAt(wallClock: number): number;
+  wallClockAt(instant: number): number;
 }
 
-/** For values that no zone or context bears on. */
-export const UTC_READER: Reader = { context: undefined, instantAt: (wallClock) => wallClock };
+export const UTC_CLOCK: Clock = { instantAt: (wallClock) => wallClock, wallClockAt: (instant) => instant };
+
+/** What of a request bears on the meaning of a value. */
+export interface Reader extends Clock {
+  readonly context: unknown;
+  /** Undefined where `now` and `today` are only words. */
+  readonly now: number | undefined;
+}
+
+/** For values that no request bears on. */
+export const UTC_READER: Reader = { ...UTC_CLOCK, context: undefined, now: undefined };
 
 interface Refinable {
   /** The app's mapping and validation of a parsed value. It refuses by throwing a RefinerError. */
@@ -48,6 +57,9 @@ export interface ValueType<Value = unknown> extends Refinable {
   readonly fromText: (text: string) => unknown;
   readonly parse: (input: unknown, reader: Reader) => Value | Invalid;
 }
+
+/** Gives the type that a way in accepts in place of a definition's own. */
+export type Respell = (type: ValueType) => ValueType;
 
 export interface ListOperand extends Refinable {
   readonly kind: 'list';

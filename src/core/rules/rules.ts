@@ -32,7 +32,8 @@ export type FilterShape =
       readonly kind: 'operators';
       readonly operators: ReadonlyMap<string, Predicate>;
       readonly operatorsByLooseName: ReadonlyMap<string, string>;
-      readonly defaultOperator: string;
+      /** What a URL's bare value means. Undefined if the caller must name an operator. */
+      readonly defaultOperator: string | undefined;
       /** Definitions with their type's usual operators share a name. */
       readonly typeName: string;
     }
@@ -65,12 +66,14 @@ export interface Hooks {
   readonly afterCompile?: ((applied: UnknownRecord, context: unknown) => unknown) | undefined;
 }
 
+export type NullOperands = 'refuse' | 'ignore' | 'ignoreEmpty';
+
 export interface Rules {
   readonly name: string;
   readonly model: Model;
   readonly dialect: Dialect;
   readonly limits: Limits;
-  readonly ignoresNulls: boolean;
+  readonly nullOperands: NullOperands;
   readonly timeZone: (context: unknown) => string | undefined;
   readonly filters: Catalog<FilterEntry>;
   readonly sorts: Catalog<SortEntry>;
@@ -90,6 +93,8 @@ export interface Rules {
 export interface Request {
   readonly root: Rules;
   readonly context: unknown;
+  /** What every `now` and `today` in it counts from, in epoch milliseconds. */
+  readonly now: number;
   /** The root's definitions that the caller may use, if not all. */
   readonly only: readonly string[] | undefined;
   readonly scopes: Map<Rules, MaybePromise<Condition>>;
@@ -106,7 +111,7 @@ export function maxInputNesting({ limits }: Rules): number {
 }
 
 export function startRequest(root: Rules, context: unknown, only?: readonly string[]): Request {
-  return { root, context, only, scopes: new Map(), defaulting: [] };
+  return { root, context, now: Date.now(), only, scopes: new Map(), defaulting: [] };
 }
 
 /** Where a refiner keeps its rules, for the library's other entry points. */

@@ -19,8 +19,11 @@ export interface RefinersOptions<Types extends RefinerTypes> {
   /** The IANA zone in which periods and times without an offset are read. UTC by default. */
   timeZone?: string | ((context: ContextOf<Types>) => string | undefined);
   limits?: Partial<Limits>;
-  /** `ignore` drops a `null` in a filter, as forms send for empty fields. By default it is refused. */
-  nullOperands?: 'refuse' | 'ignore';
+  /**
+   * `ignore` drops a `null` in a filter, as forms send for empty fields. `ignoreEmpty` also drops a `{}`,
+   * which is what an omitted variable leaves. By default a `null` is refused.
+   */
+  nullOperands?: 'refuse' | 'ignore' | 'ignoreEmpty';
   /** Operators added to, or switched on or off for, every column of a type. */
   operators?: OperatorsByTarget<ContextOf<Types>> &
     ('Operators' extends keyof Types ? Types['Operators'] : unknown);
