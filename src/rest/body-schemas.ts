@@ -1,5 +1,5 @@
-import { type GraphQLOutputType, isEnumType, isListType, isNonNullType } from 'graphql';
-import type { UnknownRecord as Schema } from '../support/records.js';
+import { type GraphQLOutputType, isEnumType, isListType, isNonNullType, isScalarType } from 'graphql';
+import { isRecord, type UnknownRecord as Schema } from '../support/records.js';
 import { objectSchema } from './filter-schemas.js';
 import type { Field, Shape } from './resources.js';
 
@@ -24,7 +24,7 @@ export const PROBLEM_SCHEMA: Schema = objectSchema(
       }),
     },
   }),
-  { required: ['title', 'status', 'errors'] },
+  { required: ['type', 'title', 'status', 'detail', 'errors'] },
 );
 
 export function pageSchema(shape: Shape): Schema {
@@ -43,17 +43,20 @@ export function pageSchema(shape: Shape): Schema {
   });
 }
 
-function rowsSchema({ field, refined, fields, includes }: Shape): Schema {
-  const row = objectSchema([
-    ...Array.from(fields.values(), (scalar): [string, Schema] => [
-      scalar.name,
-      described(scalar, schemaOf(scalar.type, leafSchema)),
-    ]),
-    ...Array.from(includes.values(), (shape): [string, Schema] => [
-      shape.field.name,
-      described(shape.field, rowsSchema(shape)),
-    ]),
-  ]);
+function rowsSchema({ field, refined, defaultFields, fields, includes }: Shape): Schema {
+  const row = objectSchema(
+    [
+      ...Array.from(fields.values(), (scalar): [string, Schema] => [
+        scalar.name,
+        described(scalar, schemaOf(scalar.type, leafSchema)),
+      ]),
+      ...Array.from(includes.values(), (shape): [string, Schema] => [
+        shape.field.name,
+        described(shape.field, rowsSchema(shape)),
+      ]),
+    ],
+    { required: defaultFields.map(({ name }) => name) },
+  );
   return refined?.shape === 'connection' ? { type: 'array', items: row } : schemaOf(field.type, () => row);
 }
 
@@ -70,5 +73,8 @@ function schemaOf(type: GraphQLOutputType, named: (type: GraphQLOutputType) => S
 function leafSchema(type: GraphQLOutputType): Schema {
   if (isEnumType(type)) return { type: 'string', enum: type.getValues().map(({ name }) => name) };
   const jsonType = JSON_TYPES.get(String(type));
-  return jsonType ? { type: jsonType } : { title: String(type) };
+  if (jsonType) return { type: jsonType };
+  // Where graphql-scalars describes its scalars.
+  const declared = isScalarType(type) && type.extensions.jsonSchema;
+  return { title: String(type), ...(isRecord(declared) && declared) };
 }

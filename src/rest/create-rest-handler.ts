@@ -1,21 +1,21 @@
-import { type DocumentNode, execute, parse } from 'graphql';
+import { type DocumentNode, type ExecutionResult, execute, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { cast } from '../support/cast.js';
 import { unknownName } from '../support/names.js';
 import { isObject } from '../support/records.js';
-import { RefinerError } from '../support/refiner-error.js';
 import { spellingOf } from '../url/options.js';
-import { startReading } from '../url/read-input.js';
-import { readSource } from '../url/read-source.js';
-import { reportParameter, routeParameters } from '../url/route-parameters.js';
+import { EnumNames } from './enum-names.js';
 import { openApiDocument } from './openapi.js';
 import type { RestBody, RestOptions } from './options.js';
 import { describePage, pageFieldsFor } from './page-links.js';
-import { jsonResponse, problem, refusalResponse } from './problem.js';
+import { problem, refusalResponse } from './problem.js';
 import { failureOf } from './read-errors.js';
-import { readSelection } from './read-selection.js';
+import { readListRequest } from './read-list-request.js';
+import { readRows } from './read-rows.js';
 import { type Resource, resolveResources } from './resources.js';
-import { rowsOf, writeOperation } from './write-operation.js';
+import { isResponse, jsonResponse } from './responses.js';
+import { markAsRest, readResult } from './result-unions.js';
+import { type Operation, writeOperation } from './write-operation.js';
 
 const CACHED_DOCUMENTS = 500;
 
@@ -37,31 +37,15 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
   const base = (options.base ?? '/api').replace(/\/$/, '');
   if (!/^(\/[^/?#]+)*$/.test(base)) throw new Error('`base` must be a path such as /api.');
   const spelling = spellingOf(options.url);
-  const resources = resolveResources(schema, options.resources);
+  const enums = new EnumNames();
+  const resources = resolveResources(schema, options.resources, enums);
   const documents = new LRUCache<string, DocumentNode>({
     max: CACHED_DOCUMENTS,
-    memoMethod: (source) => parse(source),
+    memoMethod: (source) => markAsRest(parse(source)),
   });
   let openApi: unknown;
 
-  async function list(resource: Resource, url: URL, request: Request): Promise<unknown> {
-    const reading = startReading(resource.rules, spelling);
-    const parameters = readSource(url, resource.rules.limits.maxQueryStringLength);
-    const routed = routeParameters(parameters, spelling, reading.inspection);
-    const selection = readSelection(resource, routed, reading);
-    const { input = {}, parameterAt } = selection.args ?? {};
-    const emptySize = ['limit', 'first', 'last'].find((key) => input[key] === 0);
-    // A page of no rows would link to itself as the next.
-    if (emptySize)
-      reportParameter(
-        reading.inspection,
-        'INVALID_VALUE',
-        parameterAt?.([emptySize]) ?? emptySize,
-        'Expected a page size of 1 or more.',
-      );
-    reading.inspection.throwIssues();
-
-    const operation = writeOperation(selection, pageFieldsFor(input));
+  async function run(operation: Operation, request: Request): Promise<ExecutionResult['data']> {
     const { data, errors } = await (options.execute ?? execute)({
       schema,
       document: documents.memo(operation.source),
@@ -69,12 +53,25 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
       contextValue: (await options.context?.(request)) ?? { request },
     });
     if (errors?.length) throw failureOf(errors, operation);
-    const connection = data?.[resource.field.name];
-    if (!isObject(connection)) throw new Error(`"${resource.field.name}" resolved to null.`);
+    return data;
+  }
 
-    const page = describePage(connection, { url, parameters, routed, input }, resource, spelling);
-    const body: RestBody = { data: cast(rowsOf(selection, connection)), ...page };
-    return options.body ? options.body(body, request) : body;
+  async function list(resource: Resource, url: URL, request: Request): Promise<RestBody> {
+    const asked = readListRequest(resource, url, spelling, enums.respell);
+    const data = await run(writeOperation(asked.selection, pageFieldsFor(asked), enums), request);
+    const { name, unions } = resource.field;
+    const connection = readResult(unions, data?.[name]);
+    if (!isObject(connection)) throw new Error(`"${name}" resolved to null.`);
+    return {
+      data: cast(readRows(resource, connection)),
+      ...describePage(connection, asked, resource, spelling),
+    };
+  }
+
+  async function answer(body: RestBody, request: Request): Promise<Response> {
+    const headers = await options.headers?.(body, request);
+    const reshaped = options.body ? await options.body(body, request) : body;
+    return isResponse(reshaped) ? reshaped : jsonResponse(reshaped, 200, headers);
   }
 
   async function respond(request: Request): Promise<Response> {
@@ -88,14 +85,15 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return problem(405, 'METHOD_NOT_ALLOWED', 'This path is read-only. Use GET.', { allow: 'GET, HEAD' });
     }
-    if (resource) return jsonResponse(await list(resource, url, request));
-    openApi ??= openApiDocument([...resources.values()], base, spelling, options);
+    if (resource) return answer(await list(resource, url, request), request);
+    openApi ??= openApiDocument([...resources.values()], base, spelling, enums.respell, options);
     return jsonResponse(openApi);
   }
 
   return async (request) => {
     const response = await respond(request).catch((error: unknown) => {
-      if (error instanceof RefinerError) return refusalResponse(error);
+      const refused = refusalResponse(error);
+      if (refused) return refused;
       onError(error, request);
       return problem(500, 'INTERNAL_SERVER_ERROR', 'The server could not answer this request.');
     });

@@ -1,4 +1,4 @@
-import type { Operand } from '../core/operand/operand.js';
+import type { Operand, Respell } from '../core/operand/operand.js';
 import type { FilterEntry, Rules } from '../core/rules/rules.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
 import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../transport/descriptions.js';
@@ -6,6 +6,8 @@ import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../t
 /** The named schemas of an OpenAPI document. */
 export class Components {
   readonly schemas: Record<string, Schema> = {};
+
+  constructor(readonly respell: Respell) {}
 
   refer(name: string, build: () => Schema): Schema {
     if (!Object.hasOwn(this.schemas, name)) {
@@ -45,15 +47,15 @@ export function filterSchema(rules: Rules, components: Components): Schema {
 function entrySchema(entry: FilterEntry, components: Components): Schema {
   switch (entry.kind) {
     case 'value':
-      return operandSchema(entry.predicate.operand);
+      return operandSchema(entry.predicate.operand, components);
     case 'trashed':
-      return operandSchema(entry.operand);
+      return operandSchema(entry.operand, components);
     case 'operators':
       return components.refer(entry.typeName, () =>
         objectSchema(
           Array.from(entry.operators, ([name, { operand, description }]) => [
             name,
-            { ...operandSchema(operand), description },
+            { ...operandSchema(operand, components), description },
           ]),
           CLOSED,
         ),
@@ -72,15 +74,15 @@ function entrySchema(entry: FilterEntry, components: Components): Schema {
   }
 }
 
-function operandSchema(operand: Operand): Schema {
-  if (operand.kind === 'value') return operand.jsonSchema;
-  if (operand.kind === 'list') return { type: 'array', items: operand.of.jsonSchema };
+function operandSchema(operand: Operand, components: Components): Schema {
+  if (operand.kind === 'value') return components.respell(operand).jsonSchema;
+  if (operand.kind === 'list') return { type: 'array', items: operandSchema(operand.of, components) };
   const fields = [...operand.fields];
   const required = fields.filter(([, field]) => field.required).map(([name]) => name);
   return objectSchema(
     fields.map(([name, field]) => [
       name,
-      { ...operandSchema(field.operand), description: field.description },
+      { ...operandSchema(field.operand, components), description: field.description },
     ]),
     { ...CLOSED, required },
   );

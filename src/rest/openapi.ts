@@ -1,3 +1,4 @@
+import type { Respell } from '../core/operand/operand.js';
 import type { Rules } from '../core/rules/rules.js';
 import { capitalize } from '../support/names.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
@@ -12,9 +13,10 @@ export function openApiDocument(
   resources: readonly Resource[],
   base: string,
   spelling: Spelling,
+  respell: Respell,
   { info, body }: RestOptions,
 ): Schema {
-  const components = new Components();
+  const components = new Components(respell);
   const problem = (description: string): Schema => ({
     description,
     content: { 'application/problem+json': { schema: components.refer('Problem', () => PROBLEM_SCHEMA) } },
@@ -38,6 +40,7 @@ export function openApiDocument(
           content: { 'application/json': { schema: body ? {} : pageSchema(resource) } },
         },
         400: problem('A parameter is refused.'),
+        401: problem('The caller is not signed in.'),
         403: problem('The caller may not use a parameter or read a field.'),
       },
     };
@@ -68,29 +71,21 @@ function listParameters(
   components: Components,
 ): Schema[] {
   const filterName = nameOf(keys.filter);
-  const required = rules.implied.some((entry) => entry.required);
-  const filter = parameter(
-    filterName,
-    `Which rows to include, as ${filterName}[name][operator]=value or as JSON.`,
-    filterSchema(rules, components),
-    {
-      style: 'deepObject',
-      explode: true,
-      required,
-    },
-  );
-  const paths = sortPaths(rules);
-  const sortSchema = {
-    type: 'array',
-    items: { type: 'string', examples: paths.flatMap((path) => [path, `-${path}`]) },
+  // JSON, since OpenAPI does not say how a `deepObject` nests and clients disagree.
+  const filter = {
+    name: filterName,
+    in: 'query',
+    description: `Which rows to include, as JSON. ${filterName}[name][operator]=value is read too.`,
+    required: rules.implied.some((entry) => entry.required),
+    content: { 'application/json': { schema: filterSchema(rules, components), example: {} } },
   };
-  const sortHelp = `The order, by ${paths.join(', ')}. A leading - descends, and :desc_nulls_first and the like place NULLs.`;
-  return [
-    filter,
-    ...(paths.length > 0
-      ? [parameter(nameOf(keys.sort), sortHelp, sortSchema, { style: 'form', explode: false })]
-      : []),
+  const paths = sortPaths(rules);
+  const sorts = [
+    ...paths.flatMap((path) => [path, `-${path}`]),
+    ...paths.flatMap((path) => [`${path}:asc_nulls_first`, `${path}:desc_nulls_first`]),
   ];
+  const sortHelp = 'The order. A leading - descends. NULLs come last unless the sort says otherwise.';
+  return [filter, ...namesParameter(nameOf(keys.sort), sortHelp, sorts)];
 }
 
 function aliasParameters({ filters }: Rules, { aliases }: Spelling): Schema[] {
@@ -122,6 +117,7 @@ function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
     parameter(`${keys.page}[last]`, 'The page size, counted from its end.', sizeSchema(rules)),
     parameter(`${keys.page}[after]`, 'A cursor from `links.next`.', text),
     parameter(`${keys.page}[before]`, 'A cursor from `links.prev`.', text),
+    parameter(`${keys.page}[total]`, 'Asks for `meta.total` on a cursor page.', { type: 'boolean' }),
     parameter(`${keys.page}[number]`, 'Asks for a numbered page, which comes with a total.', {
       type: 'integer',
       minimum: 1,
@@ -144,7 +140,7 @@ function shapeParameters(resource: Resource, spelling: Spelling, components: Com
   const fieldsOf = (name: string, { fields, defaultFields }: Shape): Schema[] =>
     namesParameter(
       name,
-      `The fields to return, in place of ${defaultFields.map((field) => field.name).join(', ')}.`,
+      `The fields to return, in place of ${defaultFields.map((field) => field.name).join(', ')}. Rows then hold these alone.`,
       Array.from(fields.values(), (field) => field.name),
     );
 

@@ -30,7 +30,8 @@ export interface RestResource extends RestShape {
 }
 
 /**
- * The body of an answer. Totals and `last` come with numbered pages only.
+ * The body of an answer. `page`, `lastPage` and `last` come with numbered pages only, and `total` with those
+ * or when `page[total]` asks for it.
  *
  * @example
  * ```ts
@@ -68,13 +69,18 @@ export interface RestOptions {
   readonly resources: Readonly<Record<string, RestResource>>;
   /** The path under which they are served. `/api` by default. */
   readonly base?: string;
-  /** Makes the GraphQL context: a new object for each request. */
+  /** Makes the GraphQL context: a new object for each request. It may throw an `UNAUTHENTICATED` or `FORBIDDEN` error. */
   readonly context?: (request: Request) => MaybePromise<object>;
   /** Runs the operation in place of graphql's `execute`, to pass it through a server's plugins. */
   readonly execute?: (args: ExecutionArgs) => MaybePromise<ExecutionResult>;
   readonly url?: UrlOptions;
-  /** Reshapes the body of a successful answer. */
+  /** Reshapes the body of a successful answer. A `Response` is sent as it is. */
   readonly body?: (body: RestBody, request: Request) => MaybePromise<unknown>;
+  /** Headers for a successful answer, from the body before it is reshaped. An undefined value sets none. */
+  readonly headers?: (
+    body: RestBody,
+    request: Request,
+  ) => MaybePromise<Readonly<Record<string, string | number | undefined>>>;
   /** Is told of each server fault, of which the caller learns no detail. `console.error` by default. */
   readonly onError?: (error: unknown, request: Request) => void;
   /** The `info` of the OpenAPI document. */

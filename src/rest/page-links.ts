@@ -12,6 +12,8 @@ export interface PageRequest {
   readonly parameters: readonly { readonly name: string }[];
   readonly routed: Routed;
   readonly input: AnyInput;
+  /** A numbered page has a total either way. */
+  readonly wantsTotal: boolean;
 }
 
 export function isNumbered({ limit, offset, first, last, after, before }: AnyInput): boolean {
@@ -19,8 +21,9 @@ export function isNumbered({ limit, offset, first, last, after, before }: AnyInp
 }
 
 /** What must be selected of a connection, beside its rows, to describe the page. */
-export function pageFieldsFor(input: AnyInput): string {
-  return isNumbered(input) ? 'totalCount' : 'pageInfo { hasNextPage hasPreviousPage startCursor endCursor }';
+export function pageFieldsFor({ input, wantsTotal }: PageRequest): string {
+  if (isNumbered(input)) return 'totalCount';
+  return `pageInfo { hasNextPage hasPreviousPage startCursor endCursor }${wantsTotal ? ' totalCount' : ''}`;
 }
 
 export function describePage(
@@ -29,7 +32,7 @@ export function describePage(
   { rules }: Resource,
   spelling: Spelling,
 ): Omit<RestBody, 'data'> {
-  const { url, parameters, routed, input } = request;
+  const { url, parameters, routed, input, wantsTotal } = request;
   const paging = new Set(PAGING_KEYS.flatMap((key) => routed[key]?.map(({ written }) => written) ?? []));
   // Kept as the caller encoded them, since encoding them anew could take them past the length limit.
   const pairs = url.search.slice(1).split('&').filter(Boolean);
@@ -63,7 +66,7 @@ export function describePage(
     ? connection.pageInfo
     : connection;
   return {
-    meta: { perPage },
+    meta: wantsTotal ? { total: Number(connection.totalCount), perPage } : { perPage },
     links: {
       self,
       first: link({ first: size }),

@@ -1,8 +1,12 @@
 import { shorten } from '../support/names.js';
-import type { RefinerError } from '../support/refiner-error.js';
+import { isObject } from '../support/records.js';
+import { RefinerError } from '../support/refiner-error.js';
+import { codeOf, issueOf } from './read-errors.js';
+import { type HeaderValues, jsonResponse } from './responses.js';
 
 const TITLES = {
   400: 'Bad Request',
+  401: 'Unauthorized',
   403: 'Forbidden',
   404: 'Not Found',
   405: 'Method Not Allowed',
@@ -17,23 +21,8 @@ interface Problem {
   readonly detail: string;
 }
 
-export function jsonResponse(body: unknown, status = 200, headers: Record<string, string> = {}): Response {
-  return new Response(JSON.stringify(body), {
-    status,
-    headers: {
-      'content-type': 'application/json; charset=utf-8',
-      'x-content-type-options': 'nosniff',
-      ...headers,
-    },
-  });
-}
-
 /** An answer in the format of RFC 9457. */
-function respond(
-  status: keyof typeof TITLES,
-  errors: readonly Problem[],
-  headers?: Record<string, string>,
-): Response {
+function respond(status: keyof typeof TITLES, errors: readonly Problem[], headers?: HeaderValues): Response {
   const detail = errors.length === 1 ? errors[0]?.detail : `The request has ${errors.length} problems.`;
   const body = { type: 'about:blank', title: TITLES[status], status, detail, errors };
   return jsonResponse(body, status, { 'content-type': 'application/problem+json', ...headers });
@@ -43,12 +32,33 @@ export function problem(
   status: keyof typeof TITLES,
   code: string,
   detail: string,
-  headers?: Record<string, string>,
+  headers?: HeaderValues,
 ): Response {
   return respond(status, [{ code, parameter: null, detail }], headers);
 }
 
-export function refusalResponse({ status, issues }: RefinerError): Response {
+/** The answer to an error that blames the caller. Undefined for a server fault. */
+export function refusalResponse(error: unknown): Response | undefined {
+  if (error instanceof RefinerError) return issuesResponse(error);
+  if (!(error instanceof Error)) return undefined;
+  if (codeOf(error) === 'UNAUTHENTICATED')
+    return problem(401, 'UNAUTHENTICATED', error.message, { 'www-authenticate': challengeOf(error) });
+  const issue = issueOf(error);
+  return issue && issuesResponse(new RefinerError([issue]));
+}
+
+/** From `extensions.http.headers`, where Yoga looks for it too. */
+function challengeOf(error: Error): string | undefined {
+  const headers = ['extensions', 'http', 'headers'].reduce<unknown>(
+    (parent, key) => (isObject(parent) ? parent[key] : undefined),
+    error,
+  );
+  const entries = isObject(headers) ? Object.entries(headers) : [];
+  const [, challenge] = entries.find(([name]) => name.toLowerCase() === 'www-authenticate') ?? [];
+  return typeof challenge === 'string' ? challenge : undefined;
+}
+
+function issuesResponse({ status, issues }: RefinerError): Response {
   const problems = issues.map(({ code, parameter, path, message }) => {
     // Inside a JSON filter, the parameter alone does not say where the problem is.
     const isInsideJson =

@@ -71,7 +71,9 @@ function descend(
       return reportParameter(inspection, 'UNKNOWN_NAME', written, unknownName('relation', name, allowed));
     }
     const included = selection.includes.get(shape);
-    if (!included && !adds && (value === undefined || !isBlank(value))) {
+    // Swagger UI sends `{}` for each filter that is left as it was.
+    const asksNothing = value !== undefined && (isBlank(value) || value === '{}');
+    if (!included && !adds && !asksNothing) {
       return reportParameter(
         inspection,
         'CONFLICT',

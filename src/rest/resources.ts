@@ -11,9 +11,14 @@ import type { Rules } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { looseName, refuseBadNames, unknownName } from '../support/names.js';
 import { type RefinedMark, refinedMarkOf } from '../transport/field-mark.js';
+import type { EnumNames } from './enum-names.js';
 import type { RestResource, RestShape } from './options.js';
+import { type ResultUnion, throwErrorsOf, withoutUnions } from './result-unions.js';
 
-export type Field = GraphQLField<unknown, unknown>;
+/** A field of the schema. Its `type` is that of its result, inside any `unions`. */
+export interface Field extends GraphQLField<unknown, unknown> {
+  readonly unions: readonly ResultUnion[];
+}
 
 /** A field of the schema that gives rows, and what the endpoint may read of them. */
 export interface Shape {
@@ -35,10 +40,11 @@ export interface Resource extends Shape {
 export function resolveResources(
   schema: GraphQLSchema,
   declared: Readonly<Record<string, RestResource>>,
+  enums: EnumNames,
 ): Map<string, Resource> {
   const resolve = (name: string, resource: RestResource): Resource => {
     if (!/^[\w-]+$/.test(name)) throw new Error('Its name must be letters, digits, _ and -.');
-    const shape = resolveShape(fieldOf(schema.getQueryType(), resource.connection), resource);
+    const shape = resolveShape(fieldOf(schema.getQueryType(), resource.connection), resource, enums);
     if (shape.refined?.shape !== 'connection')
       throw new Error(`"${resource.connection}" was not made with t.refinedConnection().`);
     fieldOf(getNamedType(shape.field.type), 'totalCount');
@@ -52,8 +58,13 @@ export function resolveResources(
   );
 }
 
-function resolveShape(field: Field, { fields, optionalFields = [], include = {} }: RestShape): Shape {
+function resolveShape(
+  field: Field,
+  { fields, optionalFields = [], include = {} }: RestShape,
+  enums: EnumNames,
+): Shape {
   const refined = refinedMarkOf(field.extensions);
+  if (refined) enums.learn(refined.rules, field.args.find(({ name }) => name === 'filter')?.type);
   const type = getNamedType(field.type);
   const rowType = refined?.shape === 'connection' ? getNamedType(fieldOf(type, 'nodes').type) : type;
   if (fields.length === 0) throw new Error(`"${field.name}" lists no fields.`);
@@ -65,15 +76,18 @@ function resolveShape(field: Field, { fields, optionalFields = [], include = {} 
       throw new Error(`"${name}" is an object. List it under \`include\`.`);
     return found;
   };
+  const defaultFields = fields.map(scalar);
   return {
     field,
     refined,
-    defaultFields: fields.map(scalar),
-    fields: new Map([...fields, ...optionalFields].map((name) => [looseName(name), scalar(name)])),
+    defaultFields,
+    fields: new Map(
+      [...defaultFields, ...optionalFields.map(scalar)].map((found) => [looseName(found.name), found]),
+    ),
     includes: new Map(
       Object.entries(include).map(([name, shape]) => [
         looseName(name),
-        resolveShape(fieldOf(rowType, name), shape),
+        resolveShape(fieldOf(rowType, name), shape, enums),
       ]),
     ),
   };
@@ -85,5 +99,7 @@ function fieldOf(type: unknown, name: string): Field {
   if (!field) throw new Error(unknownName(`${String(type)} field`, name, Object.keys(fields)));
   const required = field.args.find(isRequiredArgument);
   if (required) throw new Error(`"${name}" needs the argument "${required.name}", which a URL cannot give.`);
-  return field;
+  const { type: resultType, unions } = withoutUnions(field.type);
+  unions.forEach(throwErrorsOf);
+  return { ...field, type: resultType, unions };
 }

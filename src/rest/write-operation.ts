@@ -1,6 +1,8 @@
 import type { ParameterAt } from '../support/parameters.js';
-import { isList, isObject, type UnknownRecord } from '../support/records.js';
+import type { UnknownRecord } from '../support/records.js';
+import type { EnumNames } from './enum-names.js';
 import type { Selection } from './read-selection.js';
+import { selectResult } from './result-unions.js';
 
 export interface Operation {
   /** Holds only names from the schema. A caller's values travel in `variables`. */
@@ -10,7 +12,7 @@ export interface Operation {
   readonly origins: ReadonlyMap<string, { readonly argument: string; readonly parameterAt: ParameterAt }>;
 }
 
-export function writeOperation(root: Selection, pageFields: string): Operation {
+export function writeOperation(root: Selection, pageFields: string, enums: EnumNames): Operation {
   const declarations: string[] = [];
   const variables: Record<string, unknown> = {};
   const origins = new Map<string, { argument: string; parameterAt: ParameterAt }>();
@@ -24,7 +26,7 @@ export function writeOperation(root: Selection, pageFields: string): Operation {
       if (args.input[key] === undefined && name !== 'filter') return [];
       const variable = `v${declarations.length}`;
       declarations.push(`$${variable}: ${String(type)}`);
-      if (args.input[key] !== undefined) variables[variable] = args.input[key];
+      if (args.input[key] !== undefined) variables[variable] = enums.toNames(args.input[key], type);
       origins.set(variable, { argument: key, parameterAt: args.parameterAt });
       return [`${name}: $${variable}`];
     });
@@ -40,10 +42,11 @@ export function writeOperation(root: Selection, pageFields: string): Operation {
       : shape.defaultFields;
     const relations = [...shape.includes.values()].flatMap((included) => includes.get(included) ?? []);
     const row = [
-      ...scalars.map((field) => field.name),
+      ...scalars.map(({ name, unions }) => name + selectResult(unions, '')),
       ...relations.map((included) => writeField(included)),
     ].join(' ');
-    return `${shape.field.name}${args} { ${shape.refined?.shape === 'connection' ? `nodes { ${row} } ${extraFields}` : row} }`;
+    const selected = shape.refined?.shape === 'connection' ? `nodes { ${row} } ${extraFields}` : row;
+    return `${shape.field.name}${args} ${selectResult(shape.field.unions, `{ ${selected} }`)}`;
   }
 
   const field = writeField(root, pageFields);
@@ -52,24 +55,4 @@ export function writeOperation(root: Selection, pageFields: string): Operation {
     variables,
     origins,
   };
-}
-
-/** The rows of a field's value, with each included connection made a plain list too. */
-export function rowsOf({ shape, includes }: Selection, value: unknown): unknown {
-  const rows = shape.refined?.shape === 'connection' && isObject(value) ? value.nodes : value;
-  if (![...includes.keys()].some(holdsConnection)) return rows;
-  const reshape = (row: unknown): unknown => {
-    if (isList(row)) return row.map(reshape);
-    if (!isObject(row)) return row;
-    const nested = Array.from(includes, ([{ field }, included]) => [
-      field.name,
-      rowsOf(included, row[field.name]),
-    ]);
-    return { ...row, ...Object.fromEntries(nested) };
-  };
-  return reshape(rows);
-}
-
-function holdsConnection({ refined, includes }: Selection['shape']): boolean {
-  return refined?.shape === 'connection' || [...includes.values()].some(holdsConnection);
 }

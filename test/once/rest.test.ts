@@ -1,5 +1,5 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
-import { execute, print, validate } from 'graphql';
+import { execute, GraphQLError, print, validate } from 'graphql';
 import { createYoga } from 'graphql-yoga';
 import { Hono } from 'hono';
 import { createRestHandler } from 'pothos-plugin-refiner/rest';
@@ -41,6 +41,7 @@ const idsOf = ({ body }) => body.data.map((row) => row.id);
 describe('shaping rows', () => {
   test.each([
     ['/api/posts?filter[id]=3&fields=title,comment_count', { title: 'snake_case', commentCount: 1 }],
+    ['/api/posts?filter={}&related[comments][filter]={}', { id: 1 }],
     ['/api/posts/?filter[id]=3&fields[posts]=views', { views: 200 }],
     [
       '/api/posts?filter[id]=3&include=author,category&fields[author]=name',
@@ -112,6 +113,19 @@ describe('pages', () => {
     expect([idsOf(start), idsOf(await get(start.body.links.next))]).toEqual([[2, 3], [4]]);
   });
 
+  test('a cursor page is counted only when asked, and its links ask again', async () => {
+    const first = await get('/api/posts?filter[views][gte]=100&page[size]=3&page[total]');
+    const second = await get(first.body.links.next);
+    expect([first.body.meta, idsOf(second), second.body.meta.total]).toEqual([
+      { total: 4, perPage: 3 },
+      [4],
+      4,
+    ]);
+    expect((await get(second.body.links.prev)).body.meta.total).toBe(4);
+    expect(await blog.queriesOf(() => get('/api/posts?page[total]=false'))).toHaveLength(1);
+    expect((await get('/api/posts?page[totl]=1')).body.detail).toContain('Did you mean "total"?');
+  });
+
   test('numbered pages come with a total', async () => {
     const page = (number) => `/api/posts?sort=id&page[number]=${number}&page[size]=2`;
     expect((await get('/api/posts?sort=id&page=2&per_page=2')).body).toEqual({
@@ -142,6 +156,11 @@ describe('problems', () => {
     ['sort=id,id,id,id,id,id,id,id,id', 400, 'LIMIT_EXCEEDED'],
     ['page[before]=x', 400, 'INVALID_CURSOR'],
     ['page[size]=0', 400, 'INVALID_VALUE'],
+    ['page[total]=maybe', 400, 'INVALID_VALUE'],
+    ['page[total][x]=1', 400, 'UNKNOWN_NAME'],
+    ['includes=author', 400, 'UNKNOWN_NAME'],
+    ['field=id', 400, 'UNKNOWN_NAME'],
+    ['Related[comments][limit]=1', 400, 'UNKNOWN_NAME'],
     ['fields=body', 400, 'UNKNOWN_NAME'],
     ['fields[author]=passwordHash&include=author', 400, 'UNKNOWN_NAME'],
     ['fields[author]=name', 400, 'CONFLICT'],
@@ -183,6 +202,32 @@ describe('problems', () => {
     expect([status, text.includes('secret'), faults]).toEqual([500, false, ['SELECT secret']]);
   });
 
+  const coded = (code, http) => new GraphQLError('Who?', { extensions: { code, http } });
+  test.each([
+    [
+      coded('UNAUTHENTICATED', { headers: { 'WWW-Authenticate': 'Bearer' } }),
+      401,
+      'UNAUTHENTICATED',
+      'Bearer',
+    ],
+    [Object.assign(new Error('Who?'), { code: 'UNAUTHENTICATED' }), 401, 'UNAUTHENTICATED'],
+    [coded('FORBIDDEN'), 403, 'FORBIDDEN'],
+    [coded('BAD_USER_INPUT'), 400, 'INVALID_VALUE'],
+    [coded('ECONNREFUSED'), 500, 'INTERNAL_SERVER_ERROR'],
+  ])('an error from `context` is answered by its code: %#', async (error, status, code, challenge = null) => {
+    const faults = [];
+    const onError = (fault) => faults.push(fault);
+    const answer = await restClient({ schema, resources, onError, context: () => Promise.reject(error) })(
+      '/api/posts',
+    );
+    expect([answer.status, answer.body.errors[0].code, answer.headers.get('www-authenticate')]).toEqual([
+      status,
+      code,
+      challenge,
+    ]);
+    expect([faults, answer.text.includes('Who?')]).toEqual(status === 500 ? [[error], false] : [[], true]);
+  });
+
   test.each([
     [{ connection: 'posts', fields: ['id'] }, 'not made with t.refinedConnection()'],
     [{ connection: 'postPages', fields: ['body'] }, 'Unknown Post field "body"'],
@@ -204,6 +249,41 @@ test('a hook reshapes the body, under another base and spelling', async () => {
     items: [{ id: 1 }],
     more: '/v2/posts?q=cotton&p[number]=2&p[size]=1',
   });
+});
+
+test.each([
+  ['the platform', Response],
+  ['Yoga', createYoga({ schema }).fetchAPI.Response],
+])('a hook may return a Response of %s', async (_, Answer) => {
+  const body = ({ data }) =>
+    new Answer(String(data.length), { status: 206, headers: { 'content-type': 'text/csv' } });
+  const other = restClient({ schema, resources, body });
+  for (const [method, expected] of [
+    ['GET', '6'],
+    ['HEAD', ''],
+  ]) {
+    const { status, headers, text } = await other('/api/posts', {}, { method });
+    expect([status, headers.get('content-type'), text]).toEqual([206, 'text/csv', expected]);
+  }
+});
+
+test('a hook sets headers, from the body as it was before it is reshaped', async () => {
+  const other = restClient({
+    schema,
+    resources,
+    body: ({ data }) => data,
+    headers: async ({ meta }) => ({
+      'X-Total-Count': meta.total,
+      'Content-Type': 'application/vnd.api+json',
+    }),
+  });
+  const { headers, body } = await other('/api/posts?limit=1');
+  expect([headers.get('x-total-count'), headers.get('content-type'), body]).toEqual([
+    '6',
+    'application/vnd.api+json',
+    [{ id: 1 }],
+  ]);
+  expect((await other('/api/posts')).headers.has('x-total-count')).toBe(false);
 });
 
 describe('mounting', async () => {
