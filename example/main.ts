@@ -26,6 +26,7 @@ server.listen(Number(PORT || 4000), '127.0.0.1', () => {
 
   Try filters   ${origin}/
   GraphiQL      ${origin}/graphql
+  Try REST      ${origin}/docs
   REST          ${origin}/api/posts
                 ${origin}/api/users
                 ${origin}/api/comments

@@ -12,6 +12,7 @@ const post = {
 export const rest = createRestHandler({
   schema,
   context: contextOf,
+  headers: ({ meta }) => ({ 'X-Total-Count': meta.total }),
   info: { title: 'Example blog', version: '1' },
   resources: {
     posts: {

@@ -22,6 +22,7 @@ const builder = new SchemaBuilder<{
 builder.scalarType('DateTime', {
   description: 'An instant, in ISO 8601.',
   serialize: (date) => date.toISOString(),
+  extensions: { jsonSchema: { type: 'string', format: 'date-time' } },
 });
 
 const PostStatus = builder.enumType('PostStatus', {

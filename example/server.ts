@@ -5,6 +5,7 @@ import { guards, MAX_BODY_BYTES } from './guards.js';
 import { home } from './home/home.js';
 import { rest } from './rest.js';
 import { schema } from './schema.js';
+import { swagger } from './swagger.js';
 
 const OPENING_QUERY = `# Open the explorer on the left to see all that PostFilterInput offers.
 {
@@ -28,10 +29,15 @@ const OPENING_QUERY = `# Open the explorer on the left to see all that PostFilte
 }
 `;
 
+function route(path: string, request: Request): Promise<Response | undefined> {
+  if (path.startsWith('/api/')) return rest(request);
+  return path === '/' ? home(request) : swagger(path);
+}
+
 const routes: Plugin = {
   async onRequest({ request, url, endResponse }) {
-    if (url.pathname.startsWith('/api/')) endResponse(await rest(request));
-    else if (url.pathname === '/') endResponse(await home(request));
+    const response = await route(url.pathname, request);
+    if (response) endResponse(response);
   },
 };
 

@@ -95,7 +95,7 @@ function layout(form: Html, results: Html): Html {
   <body>
     <header>
       <h1>Example blog</h1>
-      <p>One refiner serves this page, <a href="/graphql">GraphQL</a> and <a href="/api/posts">REST</a>, and writes the <a href="/api/openapi.json">OpenAPI document</a>.</p>
+      <p>One refiner serves this page, <a href="/graphql">GraphQL</a> and <a href="/docs">REST</a>, and writes the <a href="/api/openapi.json">OpenAPI document</a>.</p>
     </header>
     <main>${form}<div class="results">${results}</div></main>
   </body>

@@ -68,6 +68,27 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
     await page.screenshot({ path: `${SCREENSHOTS}/graphiql.png` });
   });
 
+  test('Swagger UI sends a filter and shows its rows', async () => {
+    const complaints = [];
+    page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
+    await page.goto(example.origin);
+    await page.getByRole('link', { name: 'REST', exact: true }).click();
+    await page.getByText('/api/posts', { exact: true }).click();
+    await page
+      .locator('tr[data-param-name="filter"] textarea')
+      .fill('{ "title": { "contains": "<script>" } }');
+    await page.screenshot({ path: `${SCREENSHOTS}/swagger.png` });
+
+    const [response] = await Promise.all([
+      page.waitForResponse(/\/api\/posts/),
+      page.getByRole('button', { name: 'Execute' }).click(),
+    ]);
+    expect((await response.json()).data.map(({ title }) => title)).toEqual([HOSTILE_TITLE]);
+    await page.locator('.live-responses-table').getByText('friends').scrollIntoViewIfNeeded();
+    await page.screenshot({ path: `${SCREENSHOTS}/swagger-answer.png` });
+    expect([complaints, await page.title()]).toEqual([[], 'Example blog: REST']);
+  });
+
   const column = (index) => page.locator(`tbody td:nth-child(${index})`).allInnerTexts();
   const press = (key) => Promise.all([page.waitForEvent('load'), page.keyboard.press(key)]);
   async function tabTo(locator) {

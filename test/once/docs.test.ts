@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import openapiTS, { astToString } from 'openapi-typescript-with-typescript-5';
 import { afterAll, expect, test } from 'vitest';
 import { blocksIn, PAGES } from '../support/docs.js';
 import { startExample } from '../support/example.js';
@@ -21,7 +22,7 @@ test('every block is in a language that is checked here, or is a diagram', () =>
   expect(blocks.filter(({ language }) => !checked.includes(language))).toEqual([]);
 });
 
-test('TypeScript samples compile', () => {
+test('TypeScript samples compile', async () => {
   const folder = '.cache/samples';
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(`${folder}/generated`, { recursive: true });
@@ -31,6 +32,8 @@ test('TypeScript samples compile', () => {
     `export { type default, getDatamodel } from '${generated}';`,
   );
   writeFileSync(`${folder}/db.ts`, "export { adapter, prisma } from '../../example/database.js';");
+  const openApi = await (await example.get('/api/openapi.json')).json();
+  writeFileSync(`${folder}/api.ts`, astToString(await openapiTS(openApi)));
 
   const files = written('ts').map(({ place, code }) => {
     const file = `${folder}/${place.replace(/\W/g, '-')}.ts`;

@@ -1,0 +1,151 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { codegen } from '@graphql-codegen/core';
+import * as operations from '@graphql-codegen/typescript-operations';
+import { buildClientSchema, getIntrospectionQuery, parse, printSchema } from 'graphql';
+import openapiTS, { astToString } from 'openapi-typescript-with-typescript-5';
+import SwaggerClient from 'swagger-client';
+import { afterAll, expect, test } from 'vitest';
+import { createSample } from '../../prisma/sample.js';
+import { openDatabase } from '../support/database.js';
+import { blocksIn } from '../support/docs.js';
+import { startExample } from '../support/example.js';
+import { scratchDatabase } from '../support/scratch-database.js';
+import { serve } from '../support/serve.js';
+import { typeErrors } from '../support/typecheck.js';
+
+const database = await scratchDatabase('sqlite');
+const example = await startExample({ DATABASE_URL: database.url });
+afterAll(() => example.stop().then(database.drop));
+const catalog = await openDatabase('catalog');
+const openApi = async () => (await example.get('/api/openapi.json')).json();
+
+const FOLDER = resolve('.cache/clients');
+rmSync(FOLDER, { recursive: true, force: true });
+mkdirSync(FOLDER, { recursive: true });
+function write(name, code) {
+  writeFileSync(`${FOLDER}/${name}`, code);
+  return `${FOLDER}/${name}`;
+}
+const sampleWith = (text) =>
+  blocksIn('docs/clients.md')
+    .find(({ language, code }) => language === 'ts' && code.includes(text))
+    .code.replaceAll('http://127.0.0.1:4000', example.origin);
+
+const sample = createSample();
+const hana = sample.users.find(({ name }) => name === 'Hana');
+const hanasPosts = (leastViews) =>
+  sample.posts
+    .filter((post) => post.status !== 'DRAFT' && !post.deletedAt)
+    .filter((post) => post.authorId === hana.id && post.views >= leastViews)
+    .sort((a, b) => b.views - a.views || b.id - a.id);
+
+test('swagger-client filters, sorts and refines an included list', async () => {
+  const client = await SwaggerClient({ url: `${example.origin}/api/openapi.json` });
+  const { body } = await client.execute({
+    operationId: 'listPosts',
+    parameters: {
+      filter: { views: { gte: 1 }, author: { name: { eq: 'Hana' } }, title: { notIn: ['a,b & 100%+'] } },
+      sort: ['-views', '-id'],
+      include: ['author', 'comments'],
+      'related[comments][filter]': { approved: { eq: false } },
+      'page[size]': 100,
+      'page[total]': true,
+    },
+  });
+  const expected = hanasPosts(1).map(({ id }) => [
+    id,
+    sample.comments.filter(({ postId, approved }) => postId === id && !approved).length,
+  ]);
+  expect(body.data.map(({ id, comments }) => [id, comments.length])).toEqual(expected);
+  expect([body.meta.total, expected.some(([, count]) => count > 0)]).toEqual([expected.length, true]);
+});
+
+test('the openapi-fetch sample in the docs type-checks and runs, and mistakes do not compile', async () => {
+  write('api.ts', astToString(await openapiTS(await openApi())));
+  const file = write(
+    'fetch.ts',
+    `${sampleWith('openapi-fetch')}
+    export const created: string = data.data[0].createdAt;
+    export const mistakes = () => [
+      // @ts-expect-error
+      { views: { gte: 'many' } } satisfies PostFilter,
+      // @ts-expect-error
+      { author: { nmae: { eq: 'a' } } } satisfies PostFilter,
+      // @ts-expect-error
+      client.GET('/api/posts', { params: { query: { sort: ['-body'] } } }),
+      // @ts-expect-error
+      data.data[0].body.length,
+    ];`,
+  );
+  expect(typeErrors(file)).toBe('');
+  const { titles } = await import(file);
+  expect([titles, titles.length > 0]).toEqual([hanasPosts(2000).map(({ title }) => title), true]);
+});
+
+test('every sort that the document lists is served', async () => {
+  const { parameters } = (await openApi()).paths['/api/posts'].get;
+  const sorts = parameters.find(({ name }) => name === 'sort').schema.items.enum;
+  expect(sorts).toEqual(
+    expect.arrayContaining(['-author.name', 'comments.count', 'rating:desc_nulls_first']),
+  );
+  for (const sort of sorts)
+    expect([sort, (await example.get(`/api/posts?sort=${sort}`)).status]).toEqual([sort, 200]);
+});
+
+async function generateOperations(name, schema, document) {
+  const { default: settings } = await import(write('codegen.ts', sampleWith('strictScalars')));
+  const [{ plugins, config }] = Object.values(settings.generates);
+  const types = await codegen({
+    filename: name,
+    schema: parse(printSchema(schema)),
+    documents: [{ document: parse(document) }],
+    config,
+    plugins: plugins.map((plugin) => ({ [plugin]: {} })),
+    pluginMap: { 'typescript-operations': operations },
+  });
+  write(name, types);
+}
+
+test('GraphQL Codegen types a query that runs, with the mapping in the docs', async () => {
+  const query = `query Posts($filter: PostFilterInput, $sort: [PostSortInput!]) {
+    posts(filter: $filter, sort: $sort) { title createdAt }
+  }`;
+  const schema = buildClientSchema((await example.graphql(getIntrospectionQuery())).data);
+  await generateOperations('posts.ts', schema, query);
+  const file = write(
+    'use-posts.ts',
+    `import type { PostsQuery, PostsQueryVariables } from './posts.js';
+    export const variables: PostsQueryVariables = {
+      filter: { views: { gte: 2000 }, author: { name: { eq: 'Hana' } }, createdAt: { lt: 'now+100y' }, price: { neq: '0.01' } },
+      sort: [{ views: 'DESC' }],
+    };
+    export const created = ({ posts }: PostsQuery): string => posts[0].createdAt;
+    // @ts-expect-error
+    export const wrong: PostsQueryVariables = { filter: { createdAt: { gte: true } } };`,
+  );
+  expect(typeErrors(file)).toBe('');
+  const { data } = await example.graphql(query, (await import(file)).variables);
+  expect(data.posts.map(({ title }) => title)).toEqual(hanasPosts(2000).map(({ title }) => title));
+});
+
+test('that mapping covers every operand scalar', async () => {
+  const refiners = catalog.refiners();
+  const scalars = ['DateTime', 'Date', 'Time', 'BigInt', 'Decimal', 'Bytes', 'UUID', 'ID'];
+  const products = refiners.refiner('Product', {
+    definitions: (r) =>
+      Object.fromEntries(
+        scalars.map((operand) => [`by${operand}`, r.filter({ operand, where: () => ({}) })]),
+      ),
+  });
+  const query = 'query Rows($filter: ProductFilterInput) { rows(filter: $filter) { totalCount } }';
+  await generateOperations('products.ts', serve(catalog, refiners, products).schema, query);
+  const file = write(
+    'use-products.ts',
+    `import type { RowsQueryVariables } from './products.js';
+    export const variables: RowsQueryVariables = { filter: { byBigInt: '1', byDate: 'today', byBytes: 'AA' } };
+    // @ts-expect-error
+    export const wrong: RowsQueryVariables = { filter: { byTime: 9 } };`,
+  );
+  expect(typeErrors(file)).toBe('');
+});
