@@ -5,7 +5,7 @@ import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
 import { orderOfCursor } from '../order/cursor.js';
 import type { OrderTerm } from '../order/order-term.js';
-import { type Request, type Rules } from '../rules/rules.js';
+import type { Request, Rules } from '../rules/rules.js';
 import type { Site } from './check-filter.js';
 import { checkFilter, checkFilterKey, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
