@@ -15,6 +15,11 @@ const pothos: typeof import('./generated/sqlite/pothos.js') = await import(
   `./generated/${provider}/pothos.ts`
 );
 
+const refiner: typeof import('./generated/sqlite/refiner.js') = await import(
+  `./generated/${provider}/refiner.ts`
+);
+
+export const { createRefiners } = refiner;
 export const prisma = new client.PrismaClient({ adapter });
 export const datamodel = pothos.getDatamodel();
 export const { $Enums } = client;

@@ -1,13 +1,8 @@
-import { createRefiners } from 'pothos-plugin-refiner';
+import { sql } from 'pothos-plugin-refiner';
 import type { Context } from './context.js';
-import { $Enums, adapter, datamodel, type PrismaTypes } from './database.js';
+import { createRefiners } from './database.js';
 
-export const refiners = createRefiners<{ PrismaTypes: PrismaTypes; Context: Context }>({
-  datamodel,
-  provider: adapter,
-  enums: $Enums,
-});
-
+export const refiners = createRefiners<{ Context: Context }>({ sql: true, limits: { maxScans: 64 } });
 const { refiner } = refiners;
 const isAdmin = (context: Context): boolean => context.isAdmin;
 
@@ -38,6 +33,29 @@ export const postRefiner = refiner('Post', {
     category: r.relation('category', { filter: true, sort: true }),
     tags: r.relation('tags', { filter: true }),
     comments: r.relation('comments', { filter: true, sort: true }),
+    commentCount: r.count('comments', { filter: true, sort: true }),
+    approvedCount: r.count('comments', {
+      where: { approved: true },
+      filter: true,
+      sort: true,
+      description: 'The number of approved comments.',
+    }),
+    tagCount: r.count('tags', { filter: true, sort: true }),
+    averageScore: r.avg('comments.score', { filter: true, sort: true }),
+    lastCommentAt: r.max('comments.createdAt', { filter: true, sort: true }),
+    titleLength: r.computed({
+      description: 'The number of characters in the title.',
+      type: 'Int',
+      nullable: false,
+      sql: {
+        sqlite: (c) => sql`length(${c.title})`,
+        postgresql: (c) => sql`char_length(${c.title})`,
+        mysql: (c) => sql`char_length(${c.title})`,
+      },
+      filter: true,
+      sort: true,
+    }),
+
     hasCategory: r.exists('category'),
     hasComments: r.exists('comments'),
     search: r.search(['title', 'body', 'author.name']),
@@ -65,6 +83,9 @@ export const userRefiner = refiner('User', {
     name: r.column('name', { filter: true, sort: true }),
     email: r.column('email', { filter: true, authorize: isAdmin }),
     posts: r.relation('posts', { filter: true }),
+    postCount: r.count('posts', { filter: true, sort: true }),
+    totalViews: r.sum('posts.views', { filter: true, sort: true }),
+    commentsReceived: r.count('posts.comments', { filter: true, sort: true }),
   }),
 });
 
@@ -74,7 +95,7 @@ export const commentRefiner = refiner('Comment', {
     score: r.column('score', { filter: true, sort: true }),
     approved: r.column('approved', { filter: true }),
     createdAt: r.column('createdAt', { filter: true, sort: true }),
-    post: r.relation('post', { filter: true }),
+    post: r.relation('post', { filter: true, sort: true }),
     author: r.relation('author', { filter: true }),
   }),
 });

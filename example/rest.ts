@@ -6,7 +6,16 @@ const author = { fields: ['id', 'name'] };
 const comment = { fields: ['id', 'body', 'score', 'approved', 'createdAt'] };
 const post = {
   fields: ['id', 'title', 'status', 'featured', 'views', 'rating', 'price', 'createdAt', 'publishedAt'],
-  optionalFields: ['subtitle', 'body', 'commentCount'],
+  optionalFields: [
+    'subtitle',
+    'body',
+    'commentCount',
+    'approvedCount',
+    'tagCount',
+    'averageScore',
+    'lastCommentAt',
+    'titleLength',
+  ],
 };
 
 export const rest = createRestHandler({
@@ -28,7 +37,7 @@ export const rest = createRestHandler({
     users: {
       connection: 'usersConnection',
       ...author,
-      optionalFields: ['email', 'postCount', 'totalViews'],
+      optionalFields: ['email', 'postCount', 'totalViews', 'commentsReceived'],
       include: { posts: post },
     },
     comments: { connection: 'commentsConnection', ...comment, include: { author, post } },

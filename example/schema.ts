@@ -48,6 +48,11 @@ builder.prismaObject('Post', {
     tags: t.refinedRelation('tags'),
     comments: t.refinedRelation('comments'),
     commentCount: t.refinedCount('comments'),
+    approvedCount: t.refinedValue('approvedCount'),
+    tagCount: t.refinedValue('tagCount'),
+    averageScore: t.refinedValue('averageScore'),
+    lastCommentAt: t.refinedValue('lastCommentAt', { type: 'DateTime' }),
+    titleLength: t.refinedValue('titleLength'),
   }),
 });
 
@@ -63,6 +68,7 @@ builder.prismaObject('User', {
     posts: t.refinedRelation('posts'),
     postCount: t.refinedCount('posts'),
     totalViews: t.refinedSum('posts', 'views'),
+    commentsReceived: t.refinedValue('commentsReceived'),
   }),
 });
 

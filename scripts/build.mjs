@@ -13,6 +13,8 @@ const tsc = (...args) =>
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 tsc('--noCheck');
 tsc('--noCheck', '--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs');
-rmSync(join(root, 'dist/cjs/cli'), { recursive: true });
-chmodSync(join(root, 'dist/esm/cli/main.js'), 0o755);
+for (const command of ['cli', 'generator']) {
+  rmSync(join(root, 'dist/cjs', command), { recursive: true });
+  chmodSync(join(root, 'dist/esm', command, 'main.js'), 0o755);
+}
 writeFileSync(join(root, 'dist/cjs/package.json'), '{ "type": "commonjs" }\n');

@@ -1,20 +1,38 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
 const modules = join(import.meta.dirname, '..', 'node_modules');
+const generator = join(import.meta.dirname, '..', 'dist', 'esm', 'generator');
 
-/** Keeps the text of each `// postgresql, mysql: text` marker that names the provider. */
-function modelsFor(provider, models) {
-  return models.replace(/\/\/ ((?:sqlite|postgresql|mysql)[a-z, ]*): ([^/\n]*)/g, (_, names, text) =>
-    names.includes(provider) ? text : '',
-  );
+/** Drops the datasource and the generators, and keeps the text of each `// postgresql, mysql: text` marker that names the provider. */
+function modelsFor(provider, schema) {
+  return schema
+    .replace(/^(datasource|generator) .*?^}/gms, '')
+    .replace(/\/\/ ((?:sqlite|postgresql|mysql)[a-z, ]*): ([^/\n]*)/g, (_, names, text) =>
+      names.includes(provider) ? text : '',
+    );
 }
 
-function header(provider, { views = false, fullText = false }) {
-  const previews = [views && 'views', fullText && provider === 'postgresql' && 'fullTextSearchPostgres'];
+function header(provider, { views = false, fullText = false, relationJoins = false, schemas = [] }) {
+  const isPostgres = provider === 'postgresql';
+  const previews = [
+    views && 'views',
+    fullText && isPostgres && 'fullTextSearchPostgres',
+    relationJoins && provider !== 'sqlite' && 'relationJoins',
+  ];
+  const version = createHash('sha1');
+  for (const file of readdirSync(generator)) version.update(readFileSync(join(generator, file)));
   return `datasource db {
   provider = "${provider}"
+  ${isPostgres && schemas.length > 0 ? `schemas = ${JSON.stringify(schemas)}` : ''}
+}
+
+// ${version.digest('hex')}
+generator refiner {
+  provider = ${JSON.stringify(`node "${join(generator, 'main.js')}"`)}
+  output   = "./refiner.ts"
 }
 
 generator client {
@@ -32,11 +50,12 @@ generator pothos {
 `;
 }
 
-/** Generates the Prisma client and Pothos's types for one provider, unless they are current. */
+/** Generates the Prisma client, Pothos's types and the refiner's schema for one provider, unless they are current. */
 export function generateClient({ models, provider, folder, ...previews }) {
   const schema = `${header(provider, previews)}\n${modelsFor(provider, models)}`;
   const schemaFile = join(folder, 'schema.prisma');
-  const isGenerated = existsSync(join(folder, 'pothos.ts')) && existsSync(schemaFile);
+  const isGenerated =
+    ['pothos.ts', 'refiner.ts'].every((file) => existsSync(join(folder, file))) && existsSync(schemaFile);
   if (isGenerated && readFileSync(schemaFile, 'utf8') === schema) return;
 
   rmSync(folder, { recursive: true, force: true });

@@ -23,19 +23,26 @@ if (sources.some((file) => changedAt(file) > changedAt('dist/cjs/package.json'))
   execFileSync(process.execPath, ['scripts/build.mjs'], { stdio: 'inherit' });
 }
 
-const [blog, catalog, odd] = ['prisma', 'test/catalog', 'test/odd'].map((folder) =>
-  readFileSync(`${folder}/models.prisma`, 'utf8'),
-);
-for (const provider of forTests ? PROVIDERS : [providerOf(process.env.DATABASE_URL)]) {
-  generateClient({ models: blog, provider, folder: `example/generated/${provider}` });
-  if (forTests)
-    generateClient({
-      models: catalog,
-      provider,
-      folder: `test/catalog/generated/${provider}`,
-      views: true,
-      fullText: true,
-    });
-  if (forTests && provider !== 'sqlite')
-    generateClient({ models: odd, provider, folder: `test/odd/generated/${provider}` });
+const SCHEMAS = [
+  { source: 'prisma/schema.prisma', output: 'example/generated' },
+  { source: 'test/catalog/models.prisma', output: 'test/catalog/generated', views: true, fullText: true },
+  { source: 'test/odd/models.prisma', output: 'test/odd/generated', without: 'sqlite' },
+  {
+    source: 'test/awkward/models.prisma',
+    output: 'test/awkward/generated',
+    relationJoins: true,
+    fullText: true,
+    schemas: ['public', 'other side'],
+  },
+];
+for (const { source, output, without, ...features } of forTests ? SCHEMAS : SCHEMAS.slice(0, 1)) {
+  for (const provider of forTests ? PROVIDERS : [providerOf(process.env.DATABASE_URL)]) {
+    if (provider !== without)
+      generateClient({
+        models: readFileSync(source, 'utf8'),
+        provider,
+        folder: `${output}/${provider}`,
+        ...features,
+      });
+  }
 }

@@ -1,13 +1,14 @@
 export type { InMemoryQuery } from './backends/memory/in-memory.js';
 export { extendSqlite } from './backends/prisma/extend-sqlite.js';
+export { sql } from './core/definition/sql-tag.js';
 export type { Limits } from './core/model/limits.js';
 export type { SortDirection } from './core/order/directions.js';
 export type { Page } from './read/page/page.js';
-export { createRefiners } from './refiner/create-refiners.js';
+export { createRefiners, withSchema } from './refiner/create-refiners.js';
 export type { Definition, DefinitionBuilder, RefinerLink } from './refiner/types/definitions.js';
 export type { CompileOptions, FilterInput, RefinerInput, SortInput } from './refiner/types/inputs.js';
-export { type CustomOperator, defineOperator } from './refiner/types/operators.js';
+export { type CustomOperator, defineOperator, type SqlOperator } from './refiner/types/operators.js';
 export type { RefinerTypes } from './refiner/types/prisma.js';
 export type { Refiner } from './refiner/types/refiner.js';
-export type { Refiners } from './refiner/types/refiners.js';
+export type { CreateRefiners, Refiners } from './refiner/types/refiners.js';
 export { RefinerError, type RefinerIssue } from './support/refiner-error.js';

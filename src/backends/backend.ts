@@ -1,6 +1,7 @@
 import type { Condition } from '../core/condition/condition.js';
-import type { AggregateFunction, Step, Value } from '../core/condition/value.js';
+import type { AggregateFunction, Step, ValueAtPath } from '../core/condition/value.js';
 import type { Column, Model } from '../core/model/model.js';
+import type { Periods } from '../core/operand/periods.js';
 import type { Term } from '../core/order/order-term.js';
 import type { UnknownRecord } from '../support/records.js';
 
@@ -12,6 +13,8 @@ export interface Slice {
   readonly take: number;
   /** The terms whose values are wanted. */
   readonly reads: readonly Term[];
+  /** A cheap part of `where` that leaves few rows. Aggregates are then worked out for those alone. */
+  readonly few?: Condition;
 }
 
 export interface Found {
@@ -30,20 +33,33 @@ export interface Family {
   readonly steps: readonly Step[];
 }
 
-export interface Measure {
+export interface Measure extends ValueAtPath {
   /** `count` is of the values that are not NULL. */
   readonly fn: Exclude<AggregateFunction, 'avg'>;
-  readonly column: Value;
+}
+
+/** What rows are grouped by. Past a to-many step, or in a list, a row is in a group for each of its values. */
+export interface Dimension extends ValueAtPath {
+  /** A text beside the value, on the same related row. */
+  readonly label?: Column | undefined;
+  /** Groups dates by the period that holds them. */
+  readonly period?: Periods | undefined;
 }
 
 export interface Grouping {
   readonly where: Condition;
+  readonly by: readonly Dimension[];
   readonly measures: readonly Measure[];
+  /** Keeps only the first groups: the largest and then by value, or by value alone. */
+  readonly top?: { readonly take: number; readonly by: 'count' | 'value' } | undefined;
 }
 
 export interface Group {
+  /** One for each dimension. */
+  readonly values: readonly unknown[];
+  readonly label?: unknown;
   readonly count: number;
-  /** One for each measure. A sum, minimum or maximum of no values is null. */
+  /** One for each measure. */
   readonly measured: readonly unknown[];
 }
 
@@ -52,8 +68,13 @@ export type ByParent<T> = ReadonlyMap<string, readonly T[]>;
 
 /** Runs conditions and orders on a database, for one model and one request. */
 export interface Backend {
+  /** Prisma can read whole rows. SQL only finds keys, and orders by anything exactly. */
+  readonly kind: 'prisma' | 'sql';
+  /** Refuses a condition that the database could not run. */
+  check(where: Condition): void;
   find(slice: Slice): Promise<readonly Found[]>;
   findEach(slice: Slice, family: Family): Promise<ByParent<Found>>;
   count(where: Condition): Promise<number>;
+  group(grouping: Grouping): Promise<readonly Group[]>;
   groupEach(grouping: Grouping, family: Family): Promise<ByParent<Group>>;
 }

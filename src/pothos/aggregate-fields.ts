@@ -1,6 +1,5 @@
 import type { Group, Measure } from '../backends/backend.js';
-import { isExact } from '../backends/memory/measures.js';
-import { columnOf, isNumber } from '../core/model/model.js';
+import { columnOf, isExact, isNumber } from '../core/model/model.js';
 import { measureChildren } from '../read/children.js';
 import type { UnknownRecord } from '../support/records.js';
 import { batchByParent, perSelection } from './batch.js';
@@ -26,7 +25,7 @@ export function sumField(
     t,
     relation,
     { ...options, type },
-    [{ fn: 'sum', column }],
+    [{ fn: 'sum', steps: [], column }],
     (group) => group.measured[0],
   );
 }

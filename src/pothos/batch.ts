@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import type { Select } from '../backends/database.js';
 import { identityOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
 import type { Shares } from '../read/children.js';
@@ -39,4 +40,31 @@ export function batchByParent<T>(
     },
   );
   return (parent) => loader.load(parent);
+}
+
+export type LoadRows<T> = (parent: UnknownRecord, select: Select) => Promise<T>;
+
+/**
+ * The same, for rows. They are read with one parent's `select`. Each other parent that `hasRows` then calls its
+ * own, which is how Pothos learns that the fields below it are loaded.
+ */
+export function batchRows<T>(
+  columns: readonly Column[],
+  first: Select,
+  read: (parents: readonly UnknownRecord[], select: Select) => Promise<Shares<T>>,
+  hasRows: (share: T) => boolean,
+): LoadRows<T> {
+  const load = batchByParent(columns, async (parents) => {
+    let needed: UnknownRecord | undefined;
+    const shareOf = await read(parents, (asked) => {
+      needed = asked;
+      return first(asked);
+    });
+    return (parent) => ({ share: shareOf(parent), needed });
+  });
+  return async (parent, select) => {
+    const { share, needed } = await load(parent);
+    if (needed && hasRows(share)) await select(needed);
+    return share;
+  };
 }

@@ -1,10 +1,9 @@
 import type { SchemaTypes } from '@pothos/core';
 import { getRefFromModel, prismaClientCache, queryFromInfo } from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Database } from '../backends/database.js';
+import type { Database, Select } from '../backends/database.js';
 import { databaseOf } from '../backends/database.js';
 import type { Model } from '../core/model/model.js';
-import type { Select } from '../read/list-reader.js';
 import type { Registry } from '../refiner/registry.js';
 import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';

@@ -1,16 +1,16 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Family, Group } from '../backends/backend.js';
-import { selectColumns } from '../core/model/model.js';
+import type { Select } from '../backends/database.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
-import type { Shares } from '../read/children.js';
 import { measureChildren, readPages } from '../read/children.js';
-import type { ListReader, Select } from '../read/list-reader.js';
+import type { ListReader } from '../read/list-reader.js';
 import type { PageOfRows } from '../read/page/page-plan.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
-import { batchByParent, perSelection } from './batch.js';
+import type { LoadRows } from './batch.js';
+import { batchByParent, batchRows, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { selectorOf, typeNameOf } from './builder.js';
 import type { TypeOptions } from './connection-type.js';
@@ -43,7 +43,7 @@ export function connectionField(
 
 /** The readers that all the parents of one selection share. */
 interface Loaders {
-  readonly page: (parent: UnknownRecord) => Promise<PageOfRows>;
+  readonly page: LoadRows<PageOfRows>;
   readonly group: (parent: UnknownRecord) => Promise<Group>;
 }
 
@@ -54,37 +54,35 @@ export function relatedConnectionField(
   types: TypeOptions,
 ): unknown {
   const field = refinedField(t, relation.rules, 'connection', options, relation);
-  const key = selectColumns(relation.rules.model.key);
   const shared = perSelection<MaybePromise<Loaders>>();
 
-  function loadersFor(reader: ListReader, select: () => MaybePromise<UnknownRecord>): Loaders {
+  function loadersFor(reader: ListReader, first: Select): Loaders {
     reader.verify('connection');
-    const batch = <T>(
-      read: (family: Family) => Promise<Shares<T>>,
-    ): ((parent: UnknownRecord) => Promise<T>) =>
-      batchByParent(relation.parentColumns, async (parents) =>
-        read(await relation.familyOf(parents, reader.query.request)),
-      );
+    const { parentColumns } = relation;
+    const familyOf = (parents: readonly UnknownRecord[]): Promise<Family> =>
+      relation.familyOf(parents, reader.query.request);
     return {
-      page: batch(async (family) =>
-        readPages({ reader, family, selection: await select(), perParent: options.perParent }),
+      page: batchRows(
+        parentColumns,
+        first,
+        async (parents, select) =>
+          readPages({ reader, family: await familyOf(parents), select, perParent: options.perParent }),
+        (page) => page.nodes.length > 0,
       ),
-      group: batch((family) => measureChildren(reader, family, [])),
+      group: batchByParent(parentColumns, async (parents) =>
+        measureChildren(reader, await familyOf(parents), []),
+      ),
     };
   }
 
   const resolve: Resolver = (parent, args, context, info) => {
-    const select = (): MaybePromise<UnknownRecord> => rowSelector(field, context, info)(key);
+    const select = rowSelector(field, context, info);
     const loaders = shared(info, () =>
       after(field.open(args, context), (reader) => loadersFor(reader, select)),
     );
     return after(loaders, (load) => {
       const connection = new LazyConnection({
-        async page() {
-          const page = await load.page(parent);
-          if (page.nodes.length > 0) await select();
-          return page;
-        },
+        page: () => load.page(parent, select),
         count: async () => (await load.group(parent)).count,
       });
       return settled(connection, info);

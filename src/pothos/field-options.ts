@@ -5,6 +5,7 @@ import type {
   InputFieldMap,
   InputShapeFromFields,
   ObjectRef,
+  OutputType,
   SchemaTypes,
 } from '@pothos/core';
 import type {
@@ -28,13 +29,32 @@ type ParentModel<Types extends SchemaTypes, Parent> = Parent extends {
     : ModelOf<Types, Name>
   : never;
 
-export type RelationName<Types extends SchemaTypes, Parent> = ParentModel<Types, Parent>['RelationName'];
-export type ListRelationName<Types extends SchemaTypes, Parent> = ParentModel<Types, Parent>['ListRelations'];
+/** A path such as `film_actor.actor`. Its later steps are checked at start-up. */
+type PathFrom<Types extends SchemaTypes, Parent> = `${ParentModel<Types, Parent>['RelationName']}.${string}`;
+export type RelationName<Types extends SchemaTypes, Parent> =
+  ParentModel<Types, Parent>['RelationName'] | PathFrom<Types, Parent>;
+export type ListRelationName<Types extends SchemaTypes, Parent> =
+  ParentModel<Types, Parent>['ListRelations'] | PathFrom<Types, Parent>;
 
-export type RelatedModel<Types extends SchemaTypes, Parent, Field extends string> = ModelOf<
-  Types,
-  ParentModel<Types, Parent>['Relations'][Field]['Name']
->;
+type ModelAlong<
+  Types extends SchemaTypes,
+  From extends PrismaModelTypes,
+  Path extends string,
+> = Path extends `${infer Head}.${infer Rest}`
+  ? ModelAlong<Types, ModelOf<Types, From['Relations'][Head]['Name']>, Rest>
+  : ModelOf<Types, From['Relations'][Path]['Name']>;
+export type RelatedModel<Types extends SchemaTypes, Parent, Field extends string> = PrismaModelTypes &
+  ModelAlong<Types, ParentModel<Types, Parent>, Field>;
+
+export type ValueFieldOptions<Types extends SchemaTypes, Parent> = Omit<
+  BaseOptions<Types, Parent, Record<never, never>, 'Object'>,
+  'select' | 'args'
+> & {
+  /** The refiner that defines it, if not the model's default. */
+  refiner?: RefinerFor<Types>;
+  nullable?: boolean;
+  type?: OutputType<Types>;
+};
 
 export type RefinerFor<Types extends SchemaTypes, Model = string> = AnyRefiner<
   Types['Context'],
@@ -129,7 +149,7 @@ export type RelatedRowsOptions<
   Args extends InputFieldMap,
 > = RelatedOptions<Types, Parent, Target, R, Args> &
   RowType<Target> & {
-    /** Reads each parent's page with a query of its own, where Prisma would read all their rows and cut the pages in memory. */
+    /** Without SQL, reads each parent's page with a query of its own, and not the keys of all their rows with one. */
     perParent?: boolean;
   };
 

@@ -1,9 +1,8 @@
 import type { Family } from '../backends/backend.js';
-import type { Hop } from '../core/check/visible-rows.js';
 import { visibleSteps } from '../core/check/visible-rows.js';
 import type { Column } from '../core/model/model.js';
 import { relationsAt } from '../core/model/model.js';
-import type { Request, Rules } from '../core/rules/rules.js';
+import type { Hop, Request, Rules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { lastOf } from '../support/lists.js';

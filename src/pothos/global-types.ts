@@ -13,6 +13,7 @@ import type {
   RelatedRowsOptions,
   RelationName,
   RootOptions,
+  ValueFieldOptions,
 } from './field-options.js';
 import type { PothosRefinerPlugin } from './plugin.js';
 
@@ -152,6 +153,19 @@ declare global {
           nullable?: boolean;
         },
       ) => FieldRef<Types, number, 'Object'>;
+
+      /**
+       * An aggregate or a computed value of the model's refiner, by the name of its definition.
+       *
+       * @example
+       * ```ts
+       * builder.prismaObject('Post', { fields: (t) => ({ averageScore: t.refinedValue('averageScore') }) });
+       * ```
+       */
+      refinedValue: (
+        name: string,
+        options?: ValueFieldOptions<Types, ParentShape>,
+      ) => FieldRef<Types, unknown, 'Object'>;
 
       /**
        * The sum of a column over the visible related rows that pass `filter`. It is a Float, or a

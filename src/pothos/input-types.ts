@@ -39,9 +39,7 @@ function filterType(entry: FilterEntry, store: TypeStore): unknown {
     case 'trashed':
       return operandType(entry.operand, store);
     case 'relation':
-      return entry.relation.many
-        ? listFilterInput(entry.target(), store)
-        : filterInput(entry.target(), store);
+      return entry.many ? listFilterInput(entry.target(), store) : filterInput(entry.target(), store);
     case 'operators': {
       const operators = [...entry.operators];
       const signature = operators.map(([name, { operand }]) => name + describeOperand(operand)).join();

@@ -1,11 +1,12 @@
-import { selectColumns } from '../core/model/model.js';
+import type { Select } from '../backends/database.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
+import type { Shares } from '../read/children.js';
 import { readLists } from '../read/children.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
-import { batchByParent, perSelection } from './batch.js';
+import type { LoadRows } from './batch.js';
+import { batchRows, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { selectorOf } from './builder.js';
 import type { FieldRelation } from './field-relation.js';
@@ -31,21 +32,22 @@ export function listField(t: FieldBuilder, { resolve: custom, ...options }: List
 
 export function relatedListField(t: FieldBuilder, relation: FieldRelation, options: FieldOptions): unknown {
   const field = refinedField(t, relation.rules, 'list', options, relation);
-  const key = selectColumns(relation.rules.model.key);
-  const shared = perSelection<(parent: UnknownRecord) => Promise<UnknownRecord[]>>();
+  const shared = perSelection<LoadRows<UnknownRecord[]>>();
 
-  const resolve: Resolver = async (parent, args, context, info) => {
-    const select = (): MaybePromise<UnknownRecord> => selectorOf(t.builder, context, info)(key);
-    const load = shared(info, () =>
-      batchByParent(relation.parentColumns, async (parents) => {
-        const reader = await field.open(args, context);
-        const family = await relation.familyOf(parents, reader.query.request);
-        return readLists({ reader, family, selection: await select(), perParent: options.perParent });
-      }),
+  const resolve: Resolver = (parent, args, context, info) => {
+    const read = async (
+      parents: readonly UnknownRecord[],
+      select: Select,
+    ): Promise<Shares<UnknownRecord[]>> => {
+      const reader = await field.open(args, context);
+      const family = await relation.familyOf(parents, reader.query.request);
+      return readLists({ reader, family, select, perParent: options.perParent });
+    };
+    const select = selectorOf(t.builder, context, info);
+    return shared(info, () => batchRows(relation.parentColumns, select, read, (rows) => rows.length > 0))(
+      parent,
+      select,
     );
-    const rows = await load(parent);
-    if (rows.length > 0) await select();
-    return rows;
   };
   return t.field({ ...field.config, type: [field.rowType], resolve });
 }

@@ -10,6 +10,7 @@ import { listField, relatedListField } from './list-fields.js';
 import type { FieldOptions } from './refined-field.js';
 import { toOneField } from './to-one-field.js';
 import { typeStoreOf } from './type-store.js';
+import { valueField } from './value-field.js';
 
 // The methods that global-types.ts declares.
 
@@ -45,6 +46,9 @@ Object.assign(RootFieldBuilder.prototype, {
   },
   refinedCount(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
     return countField(this, fieldRelation(this, name, options, true), options);
+  },
+  refinedValue(this: FieldBuilder, name: string, options: FieldOptions = {}): unknown {
+    return valueField(this, name, options);
   },
   refinedSum(this: FieldBuilder, name: string, column: string, options: FieldOptions = {}): unknown {
     return sumField(this, fieldRelation(this, name, options, true), column, options);

@@ -4,7 +4,7 @@ import { scalarType } from '../core/operand/value-types.js';
 import { capitalize } from '../support/names.js';
 import type { InputField, TypeStore } from './type-store.js';
 
-const BUILT_IN_SCALARS: readonly string[] = ['String', 'ID', 'Int', 'Float', 'Boolean'];
+export const BUILT_IN_SCALARS: readonly string[] = ['String', 'ID', 'Int', 'Float', 'Boolean'];
 
 /** The Pothos type parameter for an operand. */
 export function operandType(operand: Operand, store: TypeStore): unknown {

@@ -1,29 +1,38 @@
+import type { Database, Select } from '../backends/database.js';
 import { identityOf, tupleOf } from '../core/condition/keys.js';
-import type { Relation } from '../core/model/model.js';
+import type { Column, Relation } from '../core/model/model.js';
 import { selectColumns } from '../core/model/model.js';
+import type { Rules } from '../core/rules/rules.js';
+import type { Shares } from '../read/children.js';
 import { readLists } from '../read/children.js';
 import { ListReader } from '../read/list-reader.js';
 import { oneRowQuery, readVisible } from '../read/one-row.js';
-import type { RowSource } from '../read/read-rows.js';
 import { lastOf } from '../support/lists.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { isObject } from '../support/records.js';
-import { batchByParent, perSelection } from './batch.js';
+import type { LoadRows } from './batch.js';
+import { batchRows, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { databaseFor, objectRefOf, selectorOf } from './builder.js';
 import type { FieldRelation } from './field-relation.js';
 import { needsOfParent } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
 
-type Load = (parent: UnknownRecord) => Promise<UnknownRecord | undefined>;
+type Row = UnknownRecord | undefined;
 
 /** How a parent's row is found. */
 interface Lookup {
-  /** What that takes of the parent, and of the row. */
-  readonly ofParent: UnknownRecord;
-  readonly ofRow: UnknownRecord;
-  readonly loader: (source: () => Promise<RowSource>, context: object) => Load;
+  /** What that takes of the parent, as a Prisma `select`. */
+  readonly needs: UnknownRecord;
+  /** The parent, or the part of it that has `columns`. */
+  readonly holderIn: (parent: UnknownRecord) => unknown;
+  readonly columns: readonly Column[];
+  readonly read: (
+    holders: readonly UnknownRecord[],
+    select: Select,
+    database: Database,
+    context: object,
+  ) => Promise<Shares<Row>>;
 }
 
 export function toOneField(t: FieldBuilder, relation: FieldRelation, options: FieldOptions): unknown {
@@ -31,20 +40,23 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
   if (options.refine || options.perParent)
     throw new Error(`"${relation.name}" is to-one, and takes no \`refine\` or \`perParent\`.`);
   const { rules, hops } = relation;
-  const lookup = hops.length === 1 ? byKey(lastOf(hops).relation) : alongPath(relation);
-  const needs = needsOfParent(lookup.ofParent);
-  const shared = perSelection<Load>();
+  const lookup = hops.length === 1 ? byKey(lastOf(hops).relation, rules) : alongPath(relation);
+  const needs = needsOfParent(lookup.needs);
+  const shared = perSelection<LoadRows<Row>>();
 
   const resolve: Resolver = async (parent, _args, context, info) => {
-    const select = (): MaybePromise<UnknownRecord> => selectorOf(t.builder, context, info)(lookup.ofRow);
-    const source = async (): Promise<RowSource> => ({
-      rules,
-      database: databaseFor(t.builder, context),
-      selection: await select(),
-    });
-    const row = await shared(info, () => lookup.loader(source, context))(parent);
-    if (row) await select();
-    return row ?? null;
+    const holder = lookup.holderIn(parent);
+    if (!isObject(holder)) return null;
+    const own = selectorOf(t.builder, context, info);
+    const load = shared(info, () =>
+      batchRows(
+        lookup.columns,
+        own,
+        (holders, select) => lookup.read(holders, select, databaseFor(t.builder, context), context),
+        Boolean,
+      ),
+    );
+    return (await load(holder, own)) ?? null;
   };
   return t.field({
     nullable: rules.hidesRows || hops.some((hop) => hop.relation.optional || hop.target()?.hidesRows),
@@ -57,40 +69,39 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
 }
 
 /** By a key that the parent holds, so that it works for a parent that was just deleted too. */
-function byKey({ name, columns, target }: Relation): Lookup {
+function byKey({ name, columns, target }: Relation, rules: Rules): Lookup {
   const [own, wanted] = columns ? [columns.own, columns.target] : [target.key, target.key];
   return {
     // Where the datamodel does not say what a foreign key references, Prisma loads the row's key with the parent.
-    ofParent: columns ? selectColumns(own) : { [name]: { select: selectColumns(own) } },
-    ofRow: selectColumns(wanted),
-    loader(source, context) {
-      const load = batchByParent(own, async (holders) => {
-        const rows = await readVisible(
-          await source(),
-          wanted,
-          holders.map((holder) => tupleOf(holder, own)),
-          context,
-        );
-        return (holder) => rows.get(identityOf(holder, own));
-      });
-      return async (parent) => {
-        const holder = columns ? parent : parent[name];
-        return isObject(holder) ? load(holder) : undefined;
-      };
+    needs: columns ? selectColumns(own) : { [name]: { select: selectColumns(own) } },
+    holderIn: (parent) => (columns ? parent : parent[name]),
+    columns: own,
+    async read(holders, select, database, context) {
+      const source = { rules, database, selection: await select(selectColumns(wanted)) };
+      const rows = await readVisible(
+        source,
+        wanted,
+        holders.map((holder) => tupleOf(holder, own)),
+        context,
+      );
+      return (holder) => rows.get(identityOf(holder, own));
     },
   };
 }
 
 function alongPath({ rules, parentColumns, familyOf }: FieldRelation): Lookup {
   return {
-    ofParent: selectColumns(parentColumns),
-    ofRow: selectColumns(rules.model.key),
-    loader: (source, context) =>
-      batchByParent(parentColumns, async (parents) => {
-        const [{ database, selection }, query] = [await source(), await oneRowQuery(rules, context)];
-        const family = await familyOf(parents, query.request);
-        const rowsOf = await readLists({ reader: new ListReader(query, database), family, selection });
-        return (parent) => rowsOf(parent)[0];
-      }),
+    needs: selectColumns(parentColumns),
+    holderIn: (parent) => parent,
+    columns: parentColumns,
+    async read(parents, select, database, context) {
+      const query = await oneRowQuery(rules, context);
+      const rowsOf = await readLists({
+        reader: new ListReader(query, database),
+        family: await familyOf(parents, query.request),
+        select,
+      });
+      return (parent) => rowsOf(parent)[0];
+    },
   };
 }

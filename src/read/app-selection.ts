@@ -1,7 +1,7 @@
+import type { Select } from '../backends/database.js';
 import type { Model } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
 import { isObject, isRecord } from '../support/records.js';
-import type { Select } from './list-reader.js';
 
 const SELECTION_KEYS = ['select', 'include', 'omit'];
 

@@ -1,7 +1,7 @@
 import { toFindMany } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
 import { fromWhere } from '../core/app-input/from-where.js';
-import { bindOrder } from '../core/check/bind-order.js';
+import { bindOrder } from '../core/check/bind.js';
 import { type CheckedInput, checkInput, type Supplied } from '../core/check/check-input.js';
 import type { Part, Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
@@ -58,20 +58,21 @@ function compileInput(input: UnknownRecord, source: QuerySource): MaybePromise<Q
     ];
     return after(
       after(validated, () => mapAll(steps, (step) => step())),
-      (built) => {
-        const parts = built.flat();
-        const { paging } = checked;
-        const query = {
-          rules,
-          request,
-          parts,
-          condition: allOfParts(parts),
-          order: bindOrder(checked.order),
-          paging,
-        };
-        if (!rules.hooks.some((hooks) => hooks.afterCompile)) return query;
-        return runAfterCompile(query, appliedInput(input, checked, mentions, source), context);
-      },
+      (built) =>
+        after(bindOrder(checked.order, request), (order) => {
+          const parts = built.flat();
+          const { paging } = checked;
+          const query = {
+            rules,
+            request,
+            parts,
+            condition: allOfParts(parts),
+            order,
+            paging,
+          };
+          if (!rules.hooks.some((hooks) => hooks.afterCompile)) return query;
+          return runAfterCompile(query, appliedInput(input, checked, mentions, source), context);
+        }),
     );
   });
 }

@@ -3,26 +3,15 @@ import type { Database } from '../backends/database.js';
 import { requireDelegate } from '../backends/database.js';
 import { withoutJoinLimit } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
-import type { Query } from '../core/check/query.js';
-import { scopeOf } from '../core/check/visible-rows.js';
+import { keysPerQuery } from '../backends/query-size.js';
 import type { Condition } from '../core/condition/condition.js';
 import { NEVER } from '../core/condition/condition.js';
-import { identityOf, matchingAny, tupleOf } from '../core/condition/keys.js';
+import { identityOf, matchingAny } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
-import type { Dialect } from '../core/model/dialects.js';
 import type { Column } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { chunks } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
-
-/** A compound key is a condition for each row, and no mere value in a list. */
-const COMPOUND_KEYS_PER_QUERY = 250;
-
-/** How many rows' keys one query may name. They share it with a filter, and a few queries name them twice. */
-export function keysPerQuery(key: readonly Column[], { maxParameters }: Dialect): number {
-  const fitting = Math.floor(maxParameters / 3 / key.length);
-  return key.length > 1 ? Math.min(COMPOUND_KEYS_PER_QUERY, fitting) : fitting;
-}
 
 export interface RowSource {
   readonly rules: Rules;
@@ -45,7 +34,9 @@ export async function readRows(
       ? []
       : delegate.findMany({ ...selection, where: toWhere(wanted, withoutJoinLimit(rules)) });
   };
-  const rows = (await Promise.all(chunks(tuples, keysPerQuery(columns, rules.dialect)).map(read))).flat();
+  const rows = (
+    await Promise.all(chunks(tuples, keysPerQuery(columns, where, rules.dialect)).map(read))
+  ).flat();
   const byIdentity = new Map(rows.map((row) => [identityOf(row, columns), row]));
   if (byIdentity.size < rows.length)
     throw new Error(`Two ${rules.model.name} rows have keys that Prisma reads alike.`);
@@ -55,20 +46,9 @@ export async function readRows(
 /** A row that was deleted, or left the scope, since its key was picked is undefined. */
 export type RowFinder = (found: Found) => UnknownRecord | undefined;
 
-/** Reads the rows whose keys a back end picked. */
-export async function readFound(
-  found: readonly Found[],
-  { rules, request }: Query,
-  database: Database,
-  selection: UnknownRecord,
-): Promise<RowFinder> {
-  const { key } = rules.model;
-  const tuples = new Map(found.map(({ row }) => [identityOf(row, key), tupleOf(row, key)]));
-  const rows = await readRows(
-    { rules, database, selection },
-    key,
-    [...tuples.values()],
-    await scopeOf(rules, request),
-  );
-  return ({ row }) => rows.get(identityOf(row, key));
+/** For a back end that read whole rows. */
+export const wholeRow: RowFinder = ({ row }) => row;
+
+export function rowsIn(found: readonly Found[], rowOf: RowFinder): UnknownRecord[] {
+  return found.map(rowOf).filter((row) => row !== undefined);
 }

@@ -8,6 +8,7 @@ import { unknownName } from '../support/names.js';
 export interface Settings {
   readonly models: ReadonlyMap<string, Model>;
   readonly dialect: Dialect;
+  readonly usesSql: boolean;
   readonly limits: Limits;
   readonly nullOperands: Rules['nullOperands'];
   readonly timeZone: (context: unknown) => string | undefined;

@@ -5,6 +5,7 @@ import { inspectShape, shapeSite } from '../core/check/shape-check.js';
 import { COMMON_OPTIONS, type Declared, type Setting } from '../core/definition/declared.js';
 import type { Limits } from '../core/model/limits.js';
 import type { Model } from '../core/model/model.js';
+import type { ValueEntry } from '../core/rules/rules.js';
 import {
   type Catalog,
   type Entry,
@@ -34,18 +35,20 @@ export interface Declaration {
 /** Resolves a refiner against the datamodel and registers it. */
 export function resolveRules(declaration: Declaration, registry: Registry): Rules {
   const { name, model, hidden, hooks, limits, defaultSort } = declaration;
-  const { dialect, nullOperands, timeZone } = registry.settings;
+  const { dialect, usesSql, nullOperands, timeZone } = registry.settings;
   const checks: (() => void)[] = [];
   const filters: FilterEntry[] = [];
   const sorts: SortEntry[] = [];
+  const values = new Map<string, ValueEntry>();
 
   for (const [key, declared] of Object.entries(declaration.definitions)) {
     const culprit = `Refiner "${name}", definition "${key}"`;
     const whenLinked = (check: () => void): void => void checks.push(() => blame(culprit, check));
-    const { filter, sort } = blame(culprit, () =>
+    const { filter, sort, value } = blame(culprit, () =>
       resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked)),
     );
     if (sort) sorts.push(sort);
+    if (value) values.set(key, value);
     if (!filter) continue;
     filters.push(filter);
     const fixed = declared.options.default;
@@ -58,6 +61,8 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     name,
     model,
     dialect,
+    usesSql,
+    values,
     limits,
     nullOperands,
     timeZone,
@@ -94,7 +99,7 @@ function settingFor(
   registry: Registry,
   whenLinked: Setting['whenLinked'],
 ): Setting {
-  const { dialect, operators } = registry.settings;
+  const { dialect, usesSql, operators } = registry.settings;
 
   return {
     name,
@@ -102,6 +107,7 @@ function settingFor(
     model: declaration.model,
     limits: declaration.limits,
     dialect,
+    usesSql,
     operators,
     whenLinked,
     hop(relation, refinerName) {
@@ -115,14 +121,17 @@ function settingFor(
   };
 }
 
-function resolveDefinition(declared: Declared, setting: Setting): { filter?: FilterEntry; sort?: SortEntry } {
+function resolveDefinition(
+  declared: Declared,
+  setting: Setting,
+): { filter?: FilterEntry; sort?: SortEntry; value?: ValueEntry } {
   const { name } = setting;
   if (typeof declared?.resolve !== 'function') throw new Error('It must be made with `r`, as in r.column().');
   if (RESERVED_NAMES.includes(looseName(name)))
     throw new Error('This name is a word of the filter language.');
   const { options } = declared;
   refuseUnknownOptions(options, [...COMMON_OPTIONS, ...declared.takes]);
-  const { filter, sort, description } = declared.resolve(setting);
+  const { filter, sort, source, description } = declared.resolve(setting);
   const given = options.default;
   if (!filter && (options.required || given !== undefined))
     throw new Error('`required` and `default` need `filter`.');
@@ -146,6 +155,7 @@ function resolveDefinition(declared: Declared, setting: Setting): { filter?: Fil
       defaultInput: given === undefined ? undefined : defaultInput,
     },
     sort: sort && { ...entry, ...sort },
+    value: source && { ...entry, source },
   };
 }
 

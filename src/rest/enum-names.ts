@@ -36,8 +36,7 @@ export class EnumNames {
   }
 
   #learnEntry(entry: FilterEntry, type: GraphQLType | undefined): void {
-    if (entry.kind === 'relation')
-      this.learn(entry.target(), entry.relation.many ? fieldType(type, 'some') : type);
+    if (entry.kind === 'relation') this.learn(entry.target(), entry.many ? fieldType(type, 'some') : type);
     else if (entry.kind === 'operators')
       for (const [name, { operand }] of entry.operators) this.#learnOperand(operand, fieldType(type, name));
     else this.#learnOperand(entry.kind === 'value' ? entry.predicate.operand : entry.operand, type);

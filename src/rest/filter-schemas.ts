@@ -62,7 +62,7 @@ function entrySchema(entry: FilterEntry, components: Components): Schema {
       );
     case 'relation': {
       const filter = filterSchema(entry.target(), components);
-      if (!entry.relation.many) return filter;
+      if (!entry.many) return filter;
       return objectSchema(
         Object.entries(QUANTIFIER_DESCRIPTIONS).map(([name, description]) => [
           name,

@@ -32,3 +32,7 @@ export function lastOf<T>(items: readonly T[]): T {
   if (last === undefined) throw new Error('A list that cannot be empty is.');
   return last;
 }
+
+export function firstOf<T>(items: readonly T[]): T {
+  return lastOf(items.slice(0, 1));
+}

@@ -110,7 +110,7 @@ function readEntry(entry: FilterEntry, branch: Branch, alternatives: Filter[], r
     case 'operators':
       return readOperators(entry, branch, alternatives, reading);
     case 'relation':
-      return entry.relation.many
+      return entry.many
         ? readQuantifiers(entry.target(), branch, reading)
         : readFilter(entry.target(), branch, reading);
   }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { holds, sortsBy } from '../support/arbitraries.js';
-import { asking, faultOf, idOf, refusalOf, times } from '../support/asking.js';
+import { asking, faultOf, forcedToSql, idOf, refusalOf, times } from '../support/asking.js';
 import { manyProducts, openCatalog, uuid } from '../support/catalog.js';
 import { provider } from '../support/database.js';
 import { builderFor, graphqlClient } from '../support/serve.js';
@@ -57,8 +57,13 @@ const PATHS = [
   'maker.parent.name',
 ];
 
-describe.each([['Prisma', {}]])('through %s', (_, options) => {
-  const { refiners, products } = declare(options);
+describe.each([
+  ['Prisma', {}],
+  ['Prisma and SQL', { sql: true }],
+  ['SQL', { sql: true }],
+])('through %s', (way, options) => {
+  const { refiners, products: declared } = declare(options);
+  const products = way === 'SQL' ? forcedToSql(declared) : declared;
 
   async function meetsEveryRowOnce(sort, size) {
     const byOffset = async (read) =>
@@ -92,7 +97,7 @@ describe.each([['Prisma', {}]])('through %s', (_, options) => {
     async (name) => {
       const rows = await prisma.product.findMany({ include: { maker: true } });
       for (const sort of [[{ maker: { name } }], [{ inStock: 'ASC' }, { maker: { name } }]]) {
-        const expected = (await products.inMemory({ sort, limit: 100 }, {})).apply(rows);
+        const expected = (await declared.inMemory({ sort, limit: 100 }, {})).apply(rows);
         expect(expected.at(name.endsWith('FIRST') ? 0 : -1).maker).toBeNull();
         expect(await ids(products, { sort })).toEqual(expected.map(idOf));
         expect(await walk(products, { sort })).toEqual(expected.map(idOf));
@@ -106,7 +111,7 @@ describe.each([['Prisma', {}]])('through %s', (_, options) => {
     builder.prismaObject('Maker', { fields: (t) => ({ products: t.refinedRelation('products') }) });
     builder.queryType({
       fields: (t) => ({
-        own: t.refinedField({ refiner: products, resolve: (query) => prisma.product.findMany(query) }),
+        own: t.refinedField({ refiner: declared, resolve: (query) => prisma.product.findMany(query) }),
         makers: t.prismaField({
           type: ['Maker'],
           resolve: (query) => prisma.maker.findMany({ ...query, orderBy: { id: 'asc' } }),

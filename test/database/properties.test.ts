@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { blogFilters, holds, postSorts } from '../support/arbitraries.js';
 import { asking, delegateOf, idOf } from '../support/asking.js';
-import { ADMIN, GUEST, generatedBlog, openBlog } from '../support/blog.js';
+import { ADMIN, blogObjects, GUEST, generatedBlog, openBlog } from '../support/blog.js';
 import { provider } from '../support/database.js';
 
 const blog = await openBlog(generatedBlog(40));
@@ -36,25 +36,7 @@ test('a filter and its not split the visible rows exactly', async () => {
 });
 
 test('in memory, a filter and a sort agree with the database', async () => {
-  const tables = {};
-  for (const name of ['posts', 'users', 'comments', 'categories', 'tags']) {
-    tables[name] = await delegateOf(prisma, blog[name]).findMany(
-      name === 'posts' ? { include: { tags: true } } : {},
-    );
-  }
-  const byId = (name, id) => tables[name].find((row) => row.id === id) ?? null;
-  const having = (name, key, id) => tables[name].filter((row) => row[key] === id);
-  for (const row of tables.users) row.posts = having('posts', 'authorId', row.id);
-  for (const row of tables.comments)
-    Object.assign(row, { post: byId('posts', row.postId), author: byId('users', row.authorId) });
-  for (const row of tables.posts) {
-    Object.assign(row, {
-      author: byId('users', row.authorId),
-      category: byId('categories', row.categoryId),
-      comments: having('comments', 'postId', row.id),
-    });
-  }
-
+  const tables = await blogObjects(prisma);
   // MySQL's default collation makes `eq` ignore case, which plain objects do not.
   const agreeing =
     provider === 'mysql' ? blogFilters(fc.constantFrom('100%', 'e_c', '\\', 'soft', 'Ada', '')) : filters;

@@ -80,7 +80,7 @@ test.each(written('sql', 'prisma'))(
     const tested = [
       'test/catalog/migrations/postgresql/0001_init.sql',
       'test/catalog/models.prisma',
-      'prisma/models.prisma',
+      'prisma/schema.prisma',
       'test/package/consumer/schema.prisma',
     ];
     const squeeze = (text) => text.replace(/\s+/g, ' ').trim();

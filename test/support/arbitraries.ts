@@ -137,3 +137,57 @@ export const postSorts = sortsBy(
 /** Seeded, so that a failure repeats. */
 export const holds = (numRuns, ...rest) =>
   fc.assert(fc.asyncProperty(...rest), { seed: Number(process.env.TEST_SEED ?? 2024), numRuns });
+
+/** Filters on each column type of the catalog. */
+export function catalogFilters(provider) {
+  const uuids = oneOf(...[1, 2, 9].map((digit) => `0000000${digit}-0000-4000-8000-00000000000a`));
+  const listOperators = (member) => ({
+    has: member,
+    hasSome: listOf(member),
+    hasEvery: listOf(member),
+    isEmpty: fc.boolean(),
+  });
+  const flags = listOf(oneOf('READ', 'WRITE', 'SHARE'));
+  const isSqlite = provider === 'sqlite';
+  const leaf = some({
+    id: some(ordered(oneOf('1', '3', '110'))),
+    blurb: some(nullable(textual(oneOf('galvanised', 'NAILS', '')))),
+    grade: some(nullable(discrete(oneOf('LOW', 'MEDIUM', 'HIGH')))),
+    inStock: some(nullable(equality(fc.boolean()))),
+    weight: some(nullable(ordered(oneOf(0.1, 0.3, 0.30000000000000004, 1e-7, 2)))),
+    price: some(nullable(ordered(oneOf('0.1', '1e-8', '100', '-2.5')))),
+    shelf: some(nullable(ordered(oneOf(1, 2)))),
+    token: some(nullable(discrete(oneOf('+/8=', 'AQ==')))),
+    madeOn: some(nullable(ordered(oneOf('2024', '2024-03', '2024-03-05', '9999-12-31')))),
+    opensAt: some(
+      nullable(ordered(isSqlite ? oneOf('1970') : oneOf('09:00', '17:30:15.250', '23:59:59.999'))),
+    ),
+    seenAt: some(nullable(ordered(oneOf('2024-01', '2024-02-01T22:00:00Z')))),
+    makerId: some(nullable(discrete(uuids))),
+    colour: some(nullable(textual(oneOf('Red 5%', 'Red 50', '5%', 'd 5')))),
+    width: some(nullable((isSqlite ? discrete : ordered)(oneOf(4, 5, 10)))),
+    fragile: some(nullable(equality(fc.boolean()))),
+    can: some({ hasAll: flags, hasAny: flags }),
+    maker: some({
+      tenant: some(nullable(ordered(oneOf(1, 2)))),
+      parent: some({ id: some(discrete(uuids)) }),
+    }),
+    stock: some(
+      Object.fromEntries(
+        ['some', 'every', 'none'].map((name) => [name, some({ units: some(ordered(oneOf(5, 7))) })]),
+      ),
+    ),
+    ...(!isSqlite && { uses: some(listOperators(oneOf('home', 'site', 'none'))) }),
+    ...(provider === 'postgresql' && { labels: some(listOperators(oneOf('new', 'sale', 'none'))) }),
+  });
+  return fc.letrec((tie) => ({
+    filter: fc.oneof(
+      { maxDepth: 2 },
+      { arbitrary: leaf, weight: 2 },
+      some({ and: listOf(tie('filter')), or: listOf(tie('filter')), not: tie('filter') }),
+    ),
+  })).filter;
+}
+
+/** Filters on a number that is near one of these. */
+export const numberFilters = (...values) => some(ordered(oneOf(...values)));

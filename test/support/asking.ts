@@ -1,4 +1,4 @@
-import { RefinerError } from 'pothos-plugin-refiner/core';
+import { RefinerError, sql } from 'pothos-plugin-refiner/core';
 import { expect } from 'vitest';
 
 export const delegateOf = (prisma, refiner) =>
@@ -58,3 +58,9 @@ export async function faultOf(work) {
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 export const nested = (count, wrap, leaf) => times(count, (index) => index).reduce(wrap, leaf);
+
+/** The same refiner, with a condition that holds for every row and that only SQL can run. */
+export const forcedToSql = (refiner) =>
+  refiner.extend(`${refiner.name}InSql`, {
+    definitions: (r) => ({ inSql: r.filter({ operand: 'Boolean', always: true, sql: () => sql`1 = 1` }) }),
+  });

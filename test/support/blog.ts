@@ -140,7 +140,8 @@ export function generatedBlog(count, seed = 7) {
   return { ...SMALL_BLOG, posts, comments };
 }
 
-export function blogRefiners(refiners, postOptions = {}) {
+/** `more` adds definitions, by model. */
+export function blogRefiners(refiners, postOptions = {}, more = {}) {
   const { refiner } = refiners;
   const isAdmin = (context) => context.isAdmin === true;
   const both = { filter: true, sort: true };
@@ -159,6 +160,7 @@ export function blogRefiners(refiners, postOptions = {}) {
         hasComments: r.exists('comments'),
         search: r.search(['title', 'body', 'author.name']),
         trashed: r.softDelete('deletedAt', { authorize: isAdmin }),
+        ...more.Post?.(r),
       }),
       ...postOptions,
     }),
@@ -170,6 +172,7 @@ export function blogRefiners(refiners, postOptions = {}) {
         posts: r.relation('posts', { filter: true }),
         hasPosts: r.exists('posts'),
         search: r.search(['name', 'posts.title']),
+        ...more.User?.(r),
       }),
     }),
     comments: refiner('Comment', {
@@ -178,6 +181,7 @@ export function blogRefiners(refiners, postOptions = {}) {
         post: r.relation('post', { filter: true }),
         hasPost: r.exists('post'),
         author: r.relation('author', { filter: true }),
+        ...more.Comment?.(r),
       }),
     }),
     categories: refiner('Category', { definitions: (r) => r.columns({ except: [], ...both }) }),
@@ -189,4 +193,28 @@ export async function openBlog(seed = SMALL_BLOG) {
   const db = await openDatabase('blog');
   await loadSeed(db.prisma, provider, seed);
   return { ...db, ...blogRefiners(db.refiners()), declare: db.refiners };
+}
+
+/** Every row as a plain object with its relations. */
+export async function blogObjects(prisma) {
+  const tables = {
+    posts: await prisma.post.findMany({ include: { tags: true } }),
+    users: await prisma.user.findMany(),
+    comments: await prisma.comment.findMany(),
+    categories: await prisma.category.findMany(),
+  };
+  const byId = (name, id) => tables[name].find((row) => row.id === id) ?? null;
+  const having = (name, key, id) => tables[name].filter((row) => row[key] === id);
+  for (const row of tables.users) row.posts = having('posts', 'authorId', row.id);
+  for (const row of tables.comments)
+    Object.assign(row, { post: byId('posts', row.postId), author: byId('users', row.authorId) });
+  for (const row of tables.posts) {
+    Object.assign(row, {
+      author: byId('users', row.authorId),
+      category: byId('categories', row.categoryId),
+      comments: having('comments', 'postId', row.id),
+    });
+  }
+
+  return tables;
 }

@@ -12,6 +12,7 @@ const root = join(import.meta.dirname, '../..');
 const SCHEMAS = {
   blog: { generated: 'example/generated', migrations: 'prisma/migrations' },
   catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
+  awkward: { generated: 'test/awkward/generated', migrations: 'test/awkward/migrations' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 
@@ -35,6 +36,7 @@ export async function openDatabase(schema, sqliteOptions?) {
   const { generated, migrations } = SCHEMAS[schema];
   const client = await import(join(root, generated, provider, 'client/client.ts'));
   const datamodel = (await import(join(root, generated, provider, 'pothos.ts'))).getDatamodel();
+  const generatedRefiners = await import(join(root, generated, provider, 'refiner.ts'));
   const { adapter, url, drop } = await connect(sqliteOptions);
   const prisma = new client.PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
   afterAll(async () => {
@@ -50,8 +52,11 @@ export async function openDatabase(schema, sqliteOptions?) {
     prisma,
     url,
     datamodel,
+    /** With `sql`, true or false, they come from the generator. */
     refiners: (options = {}) =>
-      createRefiners({ datamodel, provider: adapter, enums: client.$Enums, ...options }),
+      'sql' in options
+        ? generatedRefiners.createRefiners({ provider: adapter, ...options })
+        : createRefiners({ datamodel, provider: adapter, enums: client.$Enums, ...options }),
     /** Runs `work`, and returns the queries that it made. */
     async queriesOf(work) {
       log = [];

@@ -1,15 +1,12 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
+import { isExact } from '../../core/model/model.js';
 import type { Group, Measure } from '../backend.js';
 import { comparerOf } from './values.js';
 
 /** Enough for any sum of the widest decimal columns. */
 const Exact = Decimal.clone({ precision: 100 });
-
-export function isExact({ type }: Column): boolean {
-  return type === 'BigInt' || type === 'Decimal';
-}
 
 /** A number, or the digits of a sum that a number might round. */
 export function sumOf(values: readonly unknown[], column: Column): number | string {
@@ -38,5 +35,13 @@ export function mergeGroups(groups: readonly Group[], measures: readonly Measure
     if (fn === 'count') return values.reduce((sum: number, count) => sum + Number(count), 0);
     return fn === 'sum' ? sumOf(values, column) : extremeOf(fn, values, column, dialect);
   });
-  return { count: groups.reduce((sum, group) => sum + group.count, 0), measured };
+  return {
+    values: groups[0]?.values ?? [],
+    count: groups.reduce((sum, group) => sum + group.count, 0),
+    measured,
+  };
+}
+
+export function meanOf(sum: unknown, count: number): number | null {
+  return count > 0 ? Number(sum) / count : null;
 }

@@ -4,10 +4,13 @@ import {
   type Interpreter,
   interpret,
 } from '../../core/condition/condition.js';
+import { foldText } from '../../core/condition/folding.js';
+import type { Value } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
-import type { Column } from '../../core/model/model.js';
 import { isList, toArray } from '../../support/records.js';
-import { comparerOf, property, valueIn } from './values.js';
+import type { ValueReaders } from './read-value.js';
+import { valueReaders } from './read-value.js';
+import { caseFolder, comparerOf, property, valueIn } from './values.js';
 
 export type Predicate = (row: unknown) => boolean;
 
@@ -22,6 +25,8 @@ const ACCEPTS: Readonly<Record<Comparison, (sign: number) => boolean>> = {
 export function toPredicate(condition: Condition, dialect: Dialect): Predicate {
   return interpret(PREDICATES, condition, dialect);
 }
+
+export const { readerOf, followerOf }: ValueReaders = valueReaders(toPredicate);
 
 const PREDICATES: Interpreter<Dialect, Predicate> = {
   and({ parts }, dialect) {
@@ -41,29 +46,34 @@ const PREDICATES: Interpreter<Dialect, Predicate> = {
     return (row) => toArray(property(row, relation.name) ?? []).some(test);
   },
   paired: ({ holds }, dialect) => toPredicate(holds, dialect),
-  null:
-    ({ column }) =>
-    (row) =>
-      valueIn(row, column) === null,
+  null({ column }, dialect) {
+    const read = readerOf(column, dialect);
+    return (row) => read(row) === null;
+  },
 
   compare({ column, comparison, value }, dialect) {
     const compare = comparerOf(column, dialect);
-    return onValue(column, (stored) => ACCEPTS[comparison](compare(stored, value)));
+    return onValue(column, dialect, (stored) => ACCEPTS[comparison](compare(stored, value)));
   },
   in({ column, values }, dialect) {
     const compare = comparerOf(column, dialect);
-    return onValue(column, (stored) => values.some((value) => compare(stored, value) === 0));
+    return onValue(column, dialect, (stored) => values.some((value) => compare(stored, value) === 0));
   },
-  pattern({ column, pieces, caseSensitive }, dialect) {
-    const fold = caseSensitive ? String : caseFolder(dialect);
+  pattern({ column, pieces, caseSensitive, folds }, dialect) {
+    const plainly = caseSensitive ? String : caseFolder(dialect);
+    const fold = (text: string): string => (folds ? foldText(text, folds) : plainly(text));
     const folded = pieces.map(fold);
-    return onValue(column, (stored) => typeof stored === 'string' && matchesPieces(fold(stored), folded));
+    return onValue(
+      column,
+      dialect,
+      (stored) => typeof stored === 'string' && matchesPieces(fold(stored), folded),
+    );
   },
   has({ column, quantifier, values }, dialect) {
     const compare = comparerOf(column, dialect);
     const holds = (list: readonly unknown[]): boolean =>
       values[quantifier]((value) => list.some((member) => member !== null && compare(member, value) === 0));
-    return onValue(column, (stored) => isList(stored) && holds(stored));
+    return onValue(column, dialect, (stored) => isList(stored) && holds(stored));
   },
   empty:
     ({ column }) =>
@@ -71,6 +81,14 @@ const PREDICATES: Interpreter<Dialect, Predicate> = {
       const stored = valueIn(row, column);
       return stored === null || (isList(stored) && stored.length === 0);
     },
+  bits: ({ column, quantifier, mask }, dialect) =>
+    onValue(column, dialect, (stored) => {
+      const set = BigInt(String(stored)) & mask;
+      return quantifier === 'every' ? set === mask : set !== 0n;
+    }),
+  sql() {
+    throw new Error('Only a database can evaluate a condition in SQL.');
+  },
   fullText({ columns }) {
     const names = columns.map((column) => column.name).join(', ');
     throw new Error(`Only a database can evaluate the full-text search of ${names}.`);
@@ -80,17 +98,12 @@ const PREDICATES: Interpreter<Dialect, Predicate> = {
   },
 };
 
-function onValue(column: Column, test: (stored: unknown) => boolean): Predicate {
+function onValue(column: Value, dialect: Dialect, test: (stored: unknown) => boolean): Predicate {
+  const read = readerOf(column, dialect);
   return (row) => {
-    const stored = valueIn(row, column);
+    const stored = read(row);
     return stored !== null && test(stored);
   };
-}
-
-function caseFolder({ foldsOnlyAscii }: Dialect): (text: string) => string {
-  return foldsOnlyAscii
-    ? (text) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase())
-    : (text) => text.toLowerCase();
 }
 
 /** A regular expression would let a caller's pattern backtrack for minutes. */

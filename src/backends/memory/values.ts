@@ -1,4 +1,5 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
+import type { Value } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
 import { rankingOf } from '../../core/order/keyset.js';
@@ -22,7 +23,11 @@ export function valueIn(row: unknown, { name, jsonPath = [] }: Column): unknown 
 }
 
 /** Orders two values of a column, neither of them null. NaN where they are of different JSON types. */
-export function comparerOf(column: Column, dialect: Dialect): Compare {
+export function comparerOf(column: Value, dialect: Dialect): Compare {
+  if (column.derivation?.kind === 'lowercase') {
+    const fold = caseFolder(dialect);
+    return (a, b) => naturally(fold(String(a)), fold(String(b)));
+  }
   const ranking = rankingOf(column, dialect);
   if (column.jsonPath) return (a, b) => (typeof a === typeof b ? naturally(a, b) : Number.NaN);
   if (ranking) return (a, b) => ranking.indexOf(a) - ranking.indexOf(b);
@@ -53,4 +58,10 @@ function timeOf(value: unknown): number {
 
 function latin1(bytes: unknown): string {
   return bytes instanceof Uint8Array ? toLatin1(bytes) : '';
+}
+
+export function caseFolder({ foldsOnlyAscii }: Dialect): (text: string) => string {
+  return foldsOnlyAscii
+    ? (text) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase())
+    : (text) => text.toLowerCase();
 }

@@ -52,8 +52,12 @@ export function patternFilter(
   return { AND: [like('startsWith', whole), like('endsWith', last)] };
 }
 
+export function holdsWildcard(text: string): boolean {
+  return text.includes('%') || text.includes('_');
+}
+
 function escapeLike(text: string, { likeEscape }: Dialect): string {
-  const hasWildcard = text.includes('%') || text.includes('_');
+  const hasWildcard = holdsWildcard(text);
   if (likeEscape === undefined) {
     if (!hasWildcard) return text;
     throw refusal(

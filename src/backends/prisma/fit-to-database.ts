@@ -1,7 +1,7 @@
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import { isList, isRecord, type UnknownRecord as Where } from '../../support/records.js';
-import { refusal } from '../../support/refiner-error.js';
+import { refuseOversized, tooLarge } from '../query-size.js';
 import { fitSqliteParser } from './sqlite-parser.js';
 
 export interface QuerySize {
@@ -12,8 +12,6 @@ export interface QuerySize {
   searches: number;
 }
 
-/** For LIMIT, OFFSET and whatever the app adds to the query. */
-const RESERVED_PARAMETERS = 20;
 /** Prisma reads a query as JSON of at most 128 levels, and the selections around a `where` need some. */
 const MAX_JSON_DEPTH = 104;
 /** The most levels that one node adds. */
@@ -25,15 +23,7 @@ export function fitToDatabase(
   size: QuerySize,
   { dialect, limits }: { readonly dialect: Dialect; readonly limits: Limits },
 ): Where {
-  const maxParameters = dialect.maxParameters - RESERVED_PARAMETERS;
-  if (size.parameters > maxParameters) {
-    throw tooLarge(`The filter expands to more than the limit of ${maxParameters} values for one query.`);
-  }
-  if (size.joins > limits.maxJoins) {
-    throw tooLarge(
-      `The filter has more than the limit of ${limits.maxJoins} separate conditions on to-one relations.`,
-    );
-  }
+  refuseOversized(size, { dialect, limits });
   const fitted = dialect.hasShallowParser ? fitSqliteParser(where, size) : where;
   if (!fitted || (size.nodes * LEVELS_PER_NODE > MAX_JSON_DEPTH && isDeeperThan(fitted, MAX_JSON_DEPTH))) {
     throw tooLarge(`The filter is too intricate for ${dialect.label}. Use less nesting or fewer conditions.`);
@@ -44,8 +34,4 @@ export function fitToDatabase(
 function isDeeperThan(value: unknown, depth: number): boolean {
   if (!isList(value) && !isRecord(value)) return false;
   return depth === 0 || Object.values(value).some((inner) => isDeeperThan(inner, depth - 1));
-}
-
-function tooLarge(message: string): Error {
-  return refusal('LIMIT_EXCEEDED', ['filter'], message);
 }

@@ -1,13 +1,14 @@
-import { identityOf } from '../../core/condition/keys.js';
+import type { Condition } from '../../core/condition/condition.js';
 import { and } from '../../core/condition/logic.js';
 import { selectColumns } from '../../core/model/model.js';
 import { groupBy } from '../../support/lists.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Backend, ByParent, Family, Found, Slice } from '../backend.js';
-import type { Database } from '../database.js';
+import type { Database, Select } from '../database.js';
 import { requireDelegate } from '../database.js';
 import { childrenOf } from '../family.js';
-import { groupEach } from './groups.js';
+import { groupAll, groupEach } from './groups.js';
 import { parentageOf } from './parents.js';
 import { mergeDeep, selectSortValues, sortValueOf } from './sort-values.js';
 import { sliceArgs, withoutJoinLimit } from './to-find-many.js';
@@ -15,21 +16,27 @@ import { toOrderBy } from './to-order-by.js';
 import type { WhereTarget } from './to-where.js';
 import { toWhere } from './to-where.js';
 
-/** `selection` makes `find` read whole rows. It must cover the key and the slices' `reads`. */
-export function prismaBackend(rules: WhereTarget, database: Database, selection?: UnknownRecord): Backend {
+/** With `select`, it reads whole rows, and not just their keys. */
+export function prismaBackend(rules: WhereTarget, database: Database, select?: Select): Backend {
   const target = withoutJoinLimit(rules);
   const delegate = requireDelegate(database, rules.model);
-  const selectFor = ({ reads }: Slice): UnknownRecord =>
-    selectSortValues(reads, selectColumns(rules.model.key));
+  const selectionFor: Select =
+    select ?? ((needed) => ({ select: mergeDeep(needed, selectColumns(rules.model.key)) }));
   const toFound = (row: UnknownRecord, { reads }: Slice): Found => ({
     row,
     values: reads.map((term) => sortValueOf(row, term)),
   });
+  // The slices of one page have the same `reads`.
+  let selection: MaybePromise<UnknownRecord> | undefined;
+  let checked: { readonly condition: Condition; readonly where: UnknownRecord } | undefined;
+  const whereOf = (condition: Condition): UnknownRecord =>
+    condition === checked?.condition ? checked.where : toWhere(condition, target);
 
   async function find(slice: Slice): Promise<Found[]> {
+    selection ??= selectionFor(selectSortValues(slice.reads, {}));
     const rows = await delegate.findMany({
-      ...(selection ?? { select: selectFor(slice) }),
-      ...sliceArgs(slice, target),
+      ...(await selection),
+      ...sliceArgs(slice, whereOf(slice.where), rules.dialect),
     });
     return rows.map((row) => toFound(row, slice));
   }
@@ -37,17 +44,13 @@ export function prismaBackend(rules: WhereTarget, database: Database, selection?
   /** Prisma has no limit for each parent, so this reads the keys of all their rows and cuts the pages here. */
   async function findEach(slice: Slice, family: Family): Promise<ByParent<Found>> {
     const where = and([childrenOf(family), slice.where]);
-    const [only, other] = family.parents;
-    if (only && !other)
-      return new Map([[identityOf(only, family.parentColumns), await find({ ...slice, where })]]);
-
-    const { select, identitiesOf } = parentageOf(family, target);
+    const parentage = parentageOf(family, target);
     const rows = await delegate.findMany({
-      select: mergeDeep(selectFor(slice), select),
+      ...(await selectionFor(selectSortValues(slice.reads, parentage.select))),
       where: toWhere(where, target),
       orderBy: toOrderBy(slice.order, rules.dialect, slice.where),
     });
-    const pages = Array.from(groupBy(rows, identitiesOf), ([parent, own]): [string, Found[]] => [
+    const pages = Array.from(groupBy(rows, parentage.identitiesOf), ([parent, own]): [string, Found[]] => [
       parent,
       own.slice(slice.skip, slice.skip + slice.take).map((row) => toFound(row, slice)),
     ]);
@@ -55,9 +58,14 @@ export function prismaBackend(rules: WhereTarget, database: Database, selection?
   }
 
   return {
+    kind: 'prisma',
+    check(condition) {
+      checked = { condition, where: toWhere(condition, rules) };
+    },
     find,
     findEach,
-    count: async (where) => delegate.count({ where: toWhere(where, target) }),
+    count: async (condition) => delegate.count({ where: whereOf(condition) }),
+    group: (grouping) => groupAll(grouping, target, database),
     groupEach: (grouping, family) => groupEach(grouping, family, target, database),
   };
 }

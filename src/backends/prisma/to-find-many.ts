@@ -1,4 +1,5 @@
 import type { Query } from '../../core/check/query.js';
+import type { Dialect } from '../../core/model/dialects.js';
 import { movesMissingRows, pathOf } from '../../core/order/order-term.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { refusal } from '../../support/refiner-error.js';
@@ -16,8 +17,12 @@ export function withoutJoinLimit(target: WhereTarget): WhereTarget {
   };
 }
 
-export function sliceArgs({ where, order, skip, take }: Slice, target: WhereTarget): UnknownRecord {
-  const args = { where: toWhere(where, target), orderBy: toOrderBy(order, target.dialect, where), take };
+export function sliceArgs(
+  { where: condition, order, skip, take }: Slice,
+  where: UnknownRecord,
+  dialect: Dialect,
+): UnknownRecord {
+  const args = { where, orderBy: toOrderBy(order, dialect, condition), take };
   return skip > 0 ? { ...args, skip } : args;
 }
 
@@ -28,7 +33,7 @@ export function listSlice({ condition, order, paging }: Query): Slice {
 /** The arguments of the one `findMany` that reads a list. */
 export function toFindMany(query: Query): UnknownRecord {
   refuseMovingMissingRows(query);
-  return sliceArgs(listSlice(query), query.rules);
+  return sliceArgs(listSlice(query), toWhere(query.condition, query.rules), query.rules.dialect);
 }
 
 export function refuseMovingMissingRows({ order, rules }: Query): void {

@@ -1,14 +1,19 @@
 import type { Condition } from '../../core/condition/condition.js';
+import { rulesOutNull } from '../../core/condition/inspect.js';
 import type { Step } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
-import type { Column } from '../../core/model/model.js';
 import type { Term } from '../../core/order/order-term.js';
 import { nativeNulls } from '../../core/order/order-term.js';
 import { keyed, type UnknownRecord } from '../../support/records.js';
+import { needsSql, termBeyondPrisma } from './beyond-prisma.js';
 
 /** `rows` is the condition that the sorted rows pass. */
 export function toOrderBy(terms: readonly Term[], dialect: Dialect, rows: Condition): UnknownRecord[] {
-  return terms.map((term) => within(term.steps, orderByValue(term, dialect, rows)));
+  return terms.map((term) => {
+    const beyond = termBeyondPrisma(term);
+    if (beyond) throw needsSql('sort', beyond);
+    return within(term.steps, orderByValue(term, dialect, rows));
+  });
 }
 
 function within(steps: readonly Step[], inner: UnknownRecord): UnknownRecord {
@@ -32,11 +37,4 @@ function orderByValue(
     nulls !== nativeNulls(descending, dialect) &&
     !(steps.length === 0 && rulesOutNull(rows, column));
   return keyed(column.name, placesNulls ? { sort, nulls } : sort);
-}
-
-export function rulesOutNull(condition: Condition, column: Column): boolean {
-  if (condition.kind === 'and') return condition.parts.some((part) => rulesOutNull(part, column));
-  if (condition.kind === 'not')
-    return condition.part.kind === 'null' && condition.part.column.name === column.name;
-  return condition.kind !== 'null' && 'column' in condition && condition.column.name === column.name;
 }

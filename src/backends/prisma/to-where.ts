@@ -12,6 +12,7 @@ import type { Dialect } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Column, Model } from '../../core/model/model.js';
 import { keyed, type UnknownRecord as Where } from '../../support/records.js';
+import { needsSql, nodeBeyondPrisma } from './beyond-prisma.js';
 import { isJson, nullFilter, onColumn, patternFilter } from './column-filters.js';
 import { fitToDatabase, type QuerySize } from './fit-to-database.js';
 
@@ -43,6 +44,8 @@ export function toWhere(condition: Condition, target: WhereTarget): Where {
 }
 
 function emit(condition: Condition, state: State): Where {
+  const beyond = nodeBeyondPrisma(condition);
+  if (beyond) throw needsSql('filter', beyond);
   state.size.nodes++;
   return interpret(EMITTERS, condition, state);
 }
@@ -113,6 +116,8 @@ const EMITTERS: Interpreter<State, Where> = {
     return negated ? { NOT: where } : where;
   },
 
+  bits: ({ listed }, state) => emit(listed?.() ?? unreachable(), state),
+  sql: unreachable,
   opaque({ where, unknownWhen }, state) {
     state.size.parameters += PARAMETERS_PER_JSON_KEY;
     if (!state.negated) return where;
@@ -120,6 +125,10 @@ const EMITTERS: Interpreter<State, Where> = {
     return { OR: [emit(unknownWhen, { ...state, negated: false }), { NOT: where }] };
   },
 };
+
+function unreachable(): never {
+  throw new Error('A condition that is beyond Prisma was written for it.');
+}
 
 function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State): Where {
   if (parts.length > 0)

@@ -65,18 +65,25 @@ function readTest(
 }
 
 /** The column behind a field reference such as `prisma.post.fields.views`. */
-function referencedColumn(value: unknown, model: Model): Column | undefined {
+export function referencedColumn(value: unknown, model: Model): Column | undefined {
   const isReference = isObject(value) && value.modelName === model.name && typeof value.name === 'string';
   return isReference ? columnOf(model, String(value.name)) : undefined;
 }
 
 function readJson(filter: UnknownRecord, column: Column): Verdict {
-  // By name, since each Prisma runtime has its own copy of these constants.
-  const asksForDbNull = [filter.equals, filter.not].some(
-    (value) => isObject(value) && !isRecord(value) && /^Prisma\.(Db|Any)Null$/.test(String(value)),
-  );
+  const asksForDbNull = [filter.equals, filter.not]
+    .map(prismaNullName)
+    .some((name) => name && name !== 'Json');
   const path = filter.path === undefined ? {} : { path: filter.path };
   const missing = { [column.name]: { ...path, equals: DbNull } };
   const unknown: Condition = asksForDbNull ? NEVER : { kind: 'opaque', where: missing, unknownWhen: NEVER };
   return unknownWhen(unknown, { kind: 'opaque', where: { [column.name]: filter }, unknownWhen: unknown });
+}
+
+/** By name, since each Prisma runtime has its own copy of these constants. */
+export function prismaNullName(value: unknown): 'Db' | 'Json' | 'Any' | undefined {
+  const names: readonly ('Db' | 'Json' | 'Any')[] = ['Db', 'Json', 'Any'];
+  return isObject(value) && !isRecord(value)
+    ? names.find((name) => String(value) === `Prisma.${name}Null`)
+    : undefined;
 }

@@ -24,7 +24,7 @@ function readTerm(element: unknown, model: Model, relations: readonly Relation[]
   };
 
   const relation = model.relations.get(name);
-  if (relation?.many) return ordered(countTerm(relations, relation), isRecord(value) && value._count);
+  if (relation?.many) return ordered(countTerm(relations, [relation]), isRecord(value) && value._count);
   if (relation) return readTerm(value, relation.target, [...relations, relation]);
   return ordered(
     { relations, column: name === '_relevance' ? relevance(rest) : columnOf(model, name) },

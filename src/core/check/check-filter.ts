@@ -4,7 +4,17 @@ import { definedKeys, isList, isRecord, type UnknownRecord } from '../../support
 import { issuesAt, type Path, RefinerError, refusal } from '../../support/refiner-error.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, not, or, related } from '../condition/logic.js';
-import { type FilterEntry, type Predicate, QUANTIFIERS, type Request, type Rules } from '../rules/rules.js';
+import type { Step } from '../condition/value.js';
+import { through } from '../condition/value.js';
+import type { Hop, RelationShape } from '../rules/rules.js';
+import {
+  type FilterEntry,
+  type Predicate,
+  QUANTIFIERS,
+  type Request,
+  type Rules,
+  toManySteps,
+} from '../rules/rules.js';
 import { checkOperand, reportMismatch } from './check-operand.js';
 import { type Clause, joinClauses, mapClause } from './clause.js';
 import type { Inspection } from './inspection.js';
@@ -22,6 +32,7 @@ export type VisibleRows = (rules: Rules, mentions: Mentions, request: Request) =
 export interface Site {
   readonly inspection: Inspection;
   readonly visibleRows: VisibleRows;
+  readonly visibleSteps: (hops: readonly Hop[], request: Request) => MaybePromise<readonly Step[]>;
   readonly rules: Rules;
   readonly mentions: Mentions;
   readonly depth: number;
@@ -79,7 +90,7 @@ function checkShape(entry: FilterEntry, input: unknown, path: Path, site: Site):
         );
       });
     case 'relation':
-      if (!entry.relation.many) return checkRelated(entry, 'some', input, path, site);
+      if (!entry.many) return checkRelated(entry, 'some', input, path, site);
       return checkKeys(input, path, inspection, (quantifier, filter, quantifierPath) =>
         QUANTIFIERS.includes(quantifier)
           ? checkRelated(entry, quantifier, filter, quantifierPath, site)
@@ -140,6 +151,7 @@ function checkPredicate(predicate: Predicate, input: unknown, path: Path, inspec
   return after(checkOperand(predicate.operand, input, path, inspection), (operand): Clause | undefined => {
     if (operand === undefined) return undefined;
     inspection.spendConditions(Math.max(1, predicate.weight?.(operand) ?? 1), path);
+    if (predicate.scans) inspection.spendScans(predicate.scans(operand), path);
     return (request) => buildPredicate(predicate, operand, path, request);
   });
 }
@@ -159,24 +171,28 @@ export function buildPredicate(
 }
 
 function checkRelated(
-  { relation, target }: Extract<FilterEntry, { kind: 'relation' }>,
+  { via, relation, target }: RelationShape,
   quantifier: string,
   input: unknown,
   path: Path,
   site: Site,
 ): Checked {
   const { maxHops } = site.inspection.limits;
-  if (site.hops >= maxHops)
+  const hops = site.hops + via.length + 1;
+  if (hops > maxHops)
     return site.inspection.stop(path, `The filter crosses more than the limit of ${maxHops} relations.`);
+  site.inspection.spendScans(toManySteps([...via, { relation }]), path);
   const rules = target();
   const mentions: Mentions = { names: new Set() };
-  const inner = { ...site, rules, mentions, depth: site.depth + 1, hops: site.hops + 1, isTop: true };
+  const inner = { ...site, rules, mentions, depth: site.depth + 1, hops, isTop: true };
 
   return mapClause(checkFilter(input, path, inner), (matches, request) =>
     after(site.visibleRows(rules, mentions, request), (visible) => {
       // Negation stays outside `visible`, so a hidden row counts for no quantifier.
-      const found = related(relation, and([visible, quantifier === 'every' ? not(matches) : matches]));
-      return quantifier === 'some' ? found : not(found);
+      const last = related(relation, and([visible, quantifier === 'every' ? not(matches) : matches]));
+      return after(site.visibleSteps(via, request), (steps) =>
+        quantifier === 'some' ? through(steps, last) : not(through(steps, last)),
+      );
     }),
   );
 }

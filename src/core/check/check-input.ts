@@ -4,8 +4,7 @@ import { ALWAYS } from '../condition/condition.js';
 import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
 import { orderOfCursor } from '../order/cursor.js';
-import type { OrderTerm } from '../order/order-term.js';
-import type { Request, Rules } from '../rules/rules.js';
+import type { DeclaredTerm, Request, Rules } from '../rules/rules.js';
 import type { Site } from './check-filter.js';
 import { checkFilter, checkFilterKey, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
@@ -27,7 +26,7 @@ export interface CheckedInput {
   readonly build: () => MaybePromise<Part[]>;
   /** The caller's filter, without what the server overrode. */
   readonly filter: unknown;
-  readonly order: readonly OrderTerm[];
+  readonly order: readonly DeclaredTerm[];
   readonly paging: Paging;
 }
 
@@ -119,7 +118,7 @@ function checkOrder(
   rules: Rules,
   sort: unknown,
   inspection: Inspection,
-): MaybePromise<readonly OrderTerm[] | undefined> {
+): MaybePromise<readonly DeclaredTerm[] | undefined> {
   const isAbsent = sort === undefined || sort === null || (isList(sort) && sort.length === 0);
   const judge = isAbsent ? inspect(inspection.request, 'server') : inspection;
   return after(isAbsent ? checkDefaultSort(rules, judge) : checkSort(rules, sort, judge), (terms) => {

@@ -4,12 +4,19 @@ import { definedKeys, isList, isRecord } from '../../support/records.js';
 import { issuesAt, type Path } from '../../support/refiner-error.js';
 import type { Relation } from '../model/model.js';
 import { type Direction, SORT_DIRECTIONS, turn } from '../order/directions.js';
-import type { OrderTerm } from '../order/order-term.js';
 import { countTerm } from '../order/order-term.js';
-import type { Rules, SortEntry } from '../rules/rules.js';
+import type { DeclaredTerm, Rules, SortEntry } from '../rules/rules.js';
 import type { Inspection } from './inspection.js';
 
-type Terms = MaybePromise<readonly OrderTerm[] | undefined>;
+type Terms = MaybePromise<readonly DeclaredTerm[] | undefined>;
+
+/** The relations that a term has crossed so far. */
+interface Way {
+  readonly relations: readonly Relation[];
+  readonly guards: readonly (Rules | undefined)[];
+}
+
+const NOWHERE: Way = { relations: [], guards: [] };
 
 export function checkDefaultSort(rules: Rules, inspection: Inspection): Terms {
   return checkSort({ ...rules, sorts: rules.allSorts }, rules.defaultSort, inspection);
@@ -24,9 +31,11 @@ export function checkSort(rules: Rules, input: unknown, inspection: Inspection):
   if (input.length > maxSortTerms)
     return inspection.stop(path, `The sort has more than the limit of ${maxSortTerms} terms.`);
 
-  const checked = mapAll(input, (term, index) => checkTerm(rules, term, [], ['sort', index], inspection));
+  const checked = mapAll(input, (term, index) =>
+    checkTerm(rules, term, NOWHERE, ['sort', index], inspection),
+  );
   return after(checked, (groups) => {
-    const terms: OrderTerm[] = [];
+    const terms: DeclaredTerm[] = [];
     for (const group of groups) {
       if (!group) return undefined;
       terms.push(...group);
@@ -35,36 +44,33 @@ export function checkSort(rules: Rules, input: unknown, inspection: Inspection):
   });
 }
 
-function checkTerm(
-  rules: Rules,
-  input: unknown,
-  relations: readonly Relation[],
-  path: Path,
-  inspection: Inspection,
-): Terms {
+function checkTerm(rules: Rules, input: unknown, way: Way, path: Path, inspection: Inspection): Terms {
   const only = onlyEntry(input, path, inspection);
   if (!only) return undefined;
   const [name, value] = only;
   const entryPath = [...path, name];
   return after(
     inspection.lookUp(rules, rules.sorts, name, entryPath),
-    (entry) => entry && checkEntry(entry, value, relations, entryPath, inspection),
+    (entry) => entry && checkEntry(entry, value, way, entryPath, inspection),
   );
 }
 
-function checkEntry(
-  entry: SortEntry,
-  input: unknown,
-  relations: readonly Relation[],
-  path: Path,
-  inspection: Inspection,
-): Terms {
+function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, inspection: Inspection): Terms {
   const { maxHops } = inspection.limits;
-  if (entry.kind !== 'terms' && relations.length >= maxHops) {
+  if (entry.kind !== 'terms' && way.relations.length + entry.relations.length > maxHops) {
     return inspection.stop(path, `The sort crosses more than the limit of ${maxHops} relations.`);
   }
-  if (entry.kind === 'relation')
-    return checkTerm(entry.target(), input, [...relations, entry.relation], path, inspection);
+  if (entry.kind === 'relation') {
+    const further = {
+      relations: [...way.relations, ...entry.relations],
+      guards: [...way.guards, ...entry.guards()],
+    };
+    return checkTerm(entry.target(), input, further, path, inspection);
+  }
+  const place = (term: DeclaredTerm, direction: Direction): DeclaredTerm => {
+    if (term.counts || term.source?.scans) inspection.spendScans(1, path);
+    return turn(behind(way, term), direction);
+  };
 
   if (entry.kind === 'count') {
     const only = onlyEntry(input, path, inspection);
@@ -73,17 +79,27 @@ function checkEntry(
     if (name !== 'count')
       return inspection.report('UNKNOWN_NAME', [...path, name], unknownName('sort', name, ['count']));
     const direction = checkDirection(value, [...path, name], inspection);
-    return direction && [turn(countTerm(relations, entry.relation), direction)];
+    return direction && [place({ ...countTerm([], entry.relations), guards: entry.guards() }, direction)];
   }
 
   const direction = checkDirection(input, path, inspection);
   if (!direction || inspection.source === 'unknown') return direction && [];
-  const place = (term: OrderTerm): OrderTerm =>
-    turn(relations.length > 0 ? { ...term, relations: [...relations, ...term.relations] } : term, direction);
-  return attempt<readonly OrderTerm[] | undefined>(
-    () => after(entry.terms(inspection.context), (terms) => terms.map(place)),
+
+  return attempt<readonly DeclaredTerm[] | undefined>(
+    () => after(entry.terms(inspection.context), (terms) => terms.map((term) => place(term, direction))),
     (error) => inspection.add(issuesAt(path, error)),
   );
+}
+
+function behind(way: Way, term: DeclaredTerm): DeclaredTerm {
+  if (way === NOWHERE && !term.guards) return term;
+  const guards = [...way.guards, ...(term.guards ?? [])];
+  return {
+    ...term,
+    relations: [...way.relations, ...term.relations],
+    guards,
+    isScoped: guards.some(Boolean),
+  };
 }
 
 function onlyEntry(input: unknown, path: Path, inspection: Inspection): [string, unknown] | undefined {

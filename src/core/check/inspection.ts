@@ -21,6 +21,7 @@ export class Inspection implements Reader {
   stopped = false;
   #conditions = 0;
   #values = 0;
+  #scans = 0;
   #clock: Clock | undefined;
   #permissions: Map<Entry, MaybePromise<boolean>> | undefined;
 
@@ -77,6 +78,16 @@ export class Inspection implements Reader {
     const { maxConditions } = this.limits;
     if (this.#conditions > maxConditions)
       this.stop(path, `The filter has more than the limit of ${maxConditions} conditions.`);
+  }
+
+  spendScans(count: number, path: Path): void {
+    this.#scans += count;
+    const { maxScans = Number.POSITIVE_INFINITY } = this.limits;
+    if (this.#scans > maxScans)
+      this.stop(
+        path,
+        `The request has more than the limit of ${maxScans} text patterns, to-many relations and aggregates.`,
+      );
   }
 
   spendValues(count: number, path: Path): void {

@@ -15,6 +15,7 @@ export function shapeSite(rules: Rules, inspection: Inspection): Site {
   return {
     inspection,
     visibleRows: () => NEVER,
+    visibleSteps: () => [],
     rules,
     mentions: { names: new Set() },
     depth: 0,

@@ -5,8 +5,7 @@ import { and } from '../condition/logic.js';
 import { hasValue, isNull } from '../condition/tests.js';
 import type { Step } from '../condition/value.js';
 import { through } from '../condition/value.js';
-import type { Relation } from '../model/model.js';
-import type { FilterEntry, Request, Rules } from '../rules/rules.js';
+import type { FilterEntry, Hop, Request, Rules } from '../rules/rules.js';
 import { buildPredicate, checkEntry, type Mentions, type Site } from './check-filter.js';
 import { Inspection, type Source } from './inspection.js';
 import type { Part } from './query.js';
@@ -18,18 +17,12 @@ export interface TopMentions extends Mentions {
   readonly defaults?: Record<string, unknown>;
 }
 
-/** One relation on a definition's path, and the refiner that guards its model, if there is one. */
-export interface Hop {
-  readonly relation: Relation;
-  readonly target: () => Rules | undefined;
-}
-
 export function inspect(request: Request, source: Exclude<Source, 'unknown'>): Inspection {
   return new Inspection(request, source, () => clockOf(request.root.timeZone(request.context)));
 }
 
 export function topSite(rules: Rules, mentions: Mentions, inspection: Inspection): Site {
-  return { inspection, visibleRows, rules, mentions, depth: 0, hops: 0, isTop: true };
+  return { inspection, visibleRows, visibleSteps, rules, mentions, depth: 0, hops: 0, isTop: true };
 }
 
 /** The scope, soft delete, and the defaults that the filter did not override. */

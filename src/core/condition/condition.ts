@@ -1,7 +1,19 @@
+import type { Sql } from '@prisma/client-runtime-utils';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Column, Relation } from '../model/model.js';
+import type { Value } from './value.js';
 
 export type Comparison = 'equals' | 'lt' | 'lte' | 'gt' | 'gte';
+
+/** What a pattern ignores beyond what the database does unasked: case in every script, or Latin accents too. */
+export type Folding = 'case' | 'accents';
+
+/** How PostgreSQL's full text was indexed, if not as Prisma assumes. */
+export interface FullTextIndex {
+  readonly language?: string | undefined;
+  /** The database's name for a `tsvector` column. */
+  readonly vector?: string | undefined;
+}
 
 interface Nodes {
   and: { kind: 'and'; parts: readonly Condition[] };
@@ -9,15 +21,36 @@ interface Nodes {
   not: { kind: 'not'; part: Condition };
   /** Some related row matches. */
   related: { kind: 'related'; relation: Relation; where: Condition };
-  null: { kind: 'null'; column: Column };
-  compare: { kind: 'compare'; column: Column; comparison: Comparison; value: unknown };
-  in: { kind: 'in'; column: Column; values: readonly unknown[] };
+  null: { kind: 'null'; column: Value };
+  compare: { kind: 'compare'; column: Value; comparison: Comparison; value: unknown };
+  in: { kind: 'in'; column: Value; values: readonly unknown[] };
   /** The literal pieces in order, with any text between them. `['', 'a', '']` is "contains a". */
-  pattern: { kind: 'pattern'; column: Column; pieces: readonly string[]; caseSensitive: boolean };
-  has: { kind: 'has'; column: Column; quantifier: 'some' | 'every'; values: readonly unknown[] };
-  empty: { kind: 'empty'; column: Column };
+  pattern: {
+    kind: 'pattern';
+    column: Value;
+    pieces: readonly string[];
+    caseSensitive: boolean;
+    folds?: Folding | undefined;
+  };
+  has: { kind: 'has'; column: Value; quantifier: 'some' | 'every'; values: readonly unknown[] };
+  empty: { kind: 'empty'; column: Value };
   /** The columns, read as one text, match a query in the dialect's `fullTextSyntax`. A NULL is no text. */
-  fullText: { kind: 'fullText'; columns: readonly Column[]; query: string };
+  fullText: {
+    kind: 'fullText';
+    columns: readonly Column[];
+    query: string;
+    index?: FullTextIndex | undefined;
+  };
+  /** All, or any, of the mask's bits are set. `listed` says the same by listing values, if they are few enough. */
+  bits: {
+    kind: 'bits';
+    column: Value;
+    quantifier: 'some' | 'every';
+    mask: bigint;
+    listed: (() => Condition) | undefined;
+  };
+  /** An app's own SQL. Where it yields NULL, it is false. */
+  sql: { kind: 'sql'; sql: Sql };
   /** A condition that brings its own negation. */
   paired: { kind: 'paired'; holds: Condition; fails: Condition };
   /** A Prisma `where` that only the database can judge, and the rows for which it yields NULL. */

@@ -1,6 +1,7 @@
 import { isObject } from '../../support/records.js';
 import type { Column } from '../model/model.js';
 import type { Condition } from './condition.js';
+import { NEVER } from './condition.js';
 import { and, or } from './logic.js';
 import { compare, isIn, within } from './tests.js';
 
@@ -8,12 +9,21 @@ import { compare, isIn, within } from './tests.js';
 export function matchingAny(columns: readonly Column[], tuples: readonly (readonly unknown[])[]): Condition {
   const complete = tuples.filter((tuple) => !tuple.includes(null));
   const [only] = columns;
-  if (only && columns.length === 1 && only.native !== 'timestamp(6)')
+  if (only && columns.length === 1 && only.type !== 'DateTime')
     return isIn(
       only,
       complete.map(([value]) => value),
     );
-  return or(complete.map((tuple) => and(columns.map((column, index) => sameValue(column, tuple[index])))));
+  return or(complete.map((tuple) => and(columns.map((column, index) => sameKey(column, tuple[index])))));
+}
+
+/** A date that nothing declares may have microseconds, or no time at all. */
+function sameKey(column: Column, value: unknown): Condition {
+  const isUndeclared = value instanceof Date && !column.native;
+  return or([
+    sameValue(column, value),
+    isUndeclared ? sameValue({ ...column, native: 'timestamp(6)' }, value) : NEVER,
+  ]);
 }
 
 /** Equality with a value that Prisma read, and so cut to milliseconds. */

@@ -1,4 +1,5 @@
 import type { Column } from '../model/model.js';
+import type { FullTextIndex } from './condition.js';
 import { ALWAYS, type Comparison, type Condition, NEVER } from './condition.js';
 import { and, not } from './logic.js';
 
@@ -35,8 +36,8 @@ export function matches(column: Column, pieces: readonly string[], caseSensitive
   return { kind: 'pattern', column, pieces, caseSensitive };
 }
 
-export function fullText(columns: readonly Column[], query: string): Condition {
-  return { kind: 'fullText', columns, query };
+export function fullText(columns: readonly Column[], query: string, index?: FullTextIndex): Condition {
+  return { kind: 'fullText', columns, query, index };
 }
 
 export function has(column: Column, quantifier: 'some' | 'every', values: readonly unknown[]): Condition {

@@ -1,5 +1,7 @@
+import type { Sql } from '@prisma/client-runtime-utils';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Column, Relation } from '../model/model.js';
+import { inverseOf, isExact, isNumber } from '../model/model.js';
 import type { Condition } from './condition.js';
 import { and, related } from './logic.js';
 
@@ -21,6 +23,12 @@ export interface Aggregate {
 
 export type Derivation =
   | Aggregate
+  | {
+      readonly kind: 'computed';
+      readonly sql: Sql;
+      readonly compute: ((row: unknown) => unknown) | undefined;
+    }
+  | { readonly kind: 'lowercase'; readonly of: Value }
   /** Prisma's `_relevance`, without its direction. */
   | { readonly kind: 'relevance'; readonly query: UnknownRecord };
 
@@ -32,4 +40,39 @@ export interface Value extends Column {
 /** Holds where `leaf` holds for a row at the end of the path. */
 export function through(steps: readonly Step[], leaf: Condition): Condition {
   return steps.reduceRight((inner, { relation, where }) => related(relation, and([where, inner])), leaf);
+}
+
+/** A value at the end of a path of relations. */
+export interface ValueAtPath {
+  readonly steps: readonly Step[];
+  readonly column: Value;
+}
+
+/** Stands for a value of the row in an app's SQL, until a statement gives the row an alias. */
+export class Reference {
+  constructor(readonly value: Value) {}
+}
+
+/** Whether a path can reach one row in several ways. */
+export function canMeetAgain(relations: readonly Relation[]): boolean {
+  return relations.some(
+    (relation, index) => inverseOf(relation).many && relations.slice(0, index).some(({ many }) => many),
+  );
+}
+
+/** The type of an aggregate over a column. Over no rows, a count and a sum are 0 and the rest NULL. */
+export function aggregateType(fn: AggregateFunction, column: Column | undefined): Column {
+  const plain = { name: fn, nullable: fn !== 'count' && fn !== 'sum', isList: false };
+  if (fn === 'count' || !column) return { ...plain, type: 'Int' };
+  if (fn === 'min' || fn === 'max') {
+    if (!hasExtremes(column)) throw new Error(`"${column.name}" has no lowest or highest value.`);
+    return { ...plain, type: column.type, native: column.native, quirk: column.quirk };
+  }
+  if (!isNumber(column)) throw new Error(`"${column.name}" is no number.`);
+  return { ...plain, type: fn === 'sum' && isExact(column) ? column.type : 'Float' };
+}
+
+function hasExtremes(column: Column): boolean {
+  const { type, native, quirk, isList } = column;
+  return isNumber(column) || (!isList && (type === 'DateTime' || (type === 'String' && !native && !quirk)));
 }

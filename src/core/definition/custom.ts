@@ -1,15 +1,19 @@
+import { once } from '../../support/lists.js';
 import { after } from '../../support/maybe-promise.js';
 import { fromOrderBy } from '../app-input/from-order-by.js';
 import { enumValuesOf } from '../model/model.js';
 import type { OrderTerm } from '../order/order-term.js';
-import type { Predicate } from '../rules/rules.js';
+import type { DeclaredTerm, Predicate } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
-import { type CommonOptions, type Declared, type OperandOptions, refuseRevealingSort } from './declared.js';
+import { referencesTo } from './app-sql.js';
+import type { CommonOptions, Declared, OperandOptions } from './declared.js';
+import { sortGuards } from './declared.js';
 import { operandFrom } from './operand-spec.js';
 
 interface FilterOptions extends CommonOptions, OperandOptions {
   readonly always?: boolean;
-  readonly where: (operand: unknown, context: unknown) => unknown;
+  readonly sql?: unknown;
+  readonly where?: (operand: unknown, context: unknown) => unknown;
   readonly not?: (operand: unknown, context: unknown) => unknown;
 }
 
@@ -21,12 +25,16 @@ interface SortOptions extends CommonOptions {
 export function filter(options: FilterOptions): Declared {
   return {
     options,
-    takes: ['operand', 'where', 'not', 'always', 'trim', 'validate'],
+    takes: ['operand', 'where', 'not', 'sql', 'always', 'trim', 'validate'],
     resolve(setting) {
+      const build = appCondition(options, setting);
+      const references = options.sql ? referencesTo(setting.model) : undefined;
       const predicate: Predicate = {
         description: `The \`${setting.name}\` filter.`,
         operand: operandFrom(options, setting.typePrefix),
-        build: (operand, request) => appCondition(options, [operand, request.context], setting),
+        ...(references && { scans: () => 1 }),
+        build: (operand, { context }) =>
+          build(references ? [operand, references, context] : [operand, context]),
       };
       return {
         description: predicate.description,
@@ -43,25 +51,24 @@ export function sort(options: SortOptions): Declared {
     resolve(setting) {
       const { orderBy } = options;
       const description = `The \`${setting.name}\` order. ASC applies it, and DESC reverses it.`;
-      const checked = (terms: readonly OrderTerm[]): readonly OrderTerm[] => {
-        const crossed = terms.flatMap(({ relations, counts }) =>
-          counts ? [...relations, counts] : relations,
-        );
-        refuseRevealingSort(
-          crossed.map((relation) => ({ relation, target: () => setting.refinerOf(relation.target) })),
-          options.unscopedSort,
-        );
-        for (const { column } of terms) if (column.enum) enumValuesOf(column);
-        return terms;
-      };
-
+      const guarded = (terms: readonly OrderTerm[]): DeclaredTerm[] =>
+        terms.map((term) => {
+          const { relations, counts = [], column } = term;
+          if (column.enum) enumValuesOf(column);
+          const hops = [...relations, ...counts].map((relation) => ({
+            relation,
+            target: () => setting.refinerOf(relation.target),
+          }));
+          return { ...term, guards: sortGuards(hops, options.unscopedSort, setting) };
+        });
       if (typeof orderBy === 'function') {
-        const read = (result: unknown): readonly OrderTerm[] => checked(fromOrderBy(result, setting.model));
+        const read = (result: unknown): DeclaredTerm[] => guarded(fromOrderBy(result, setting.model));
         return { description, sort: { kind: 'terms', terms: (context) => after(orderBy(context), read) } };
       }
-      const terms = fromOrderBy(orderBy, setting.model);
-      setting.whenLinked(() => checked(terms));
-      return { description, sort: { kind: 'terms', terms: () => terms } };
+      const written = fromOrderBy(orderBy, setting.model);
+      const terms = once(() => guarded(written));
+      setting.whenLinked(terms);
+      return { description, sort: { kind: 'terms', terms } };
     },
   };
 }

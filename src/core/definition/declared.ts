@@ -1,9 +1,10 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Hop } from '../check/visible-rows.js';
+import type { Matching } from '../condition/folding.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../model/model.js';
-import type { FilterShape, Rules, SortShape } from '../rules/rules.js';
+import { relationsAt } from '../model/model.js';
+import type { FilterShape, Hop, Rules, SortShape, ValueSource } from '../rules/rules.js';
 
 // Definitions as the resolver sees them: without the types that are inferred for the app.
 
@@ -31,7 +32,8 @@ export interface OperandOptions {
 
 export interface DeclaredOperator extends OperandOptions {
   readonly description: string;
-  readonly where: (operand: unknown, column: string, context: unknown) => unknown;
+  readonly where?: (operand: unknown, column: string, context: unknown) => unknown;
+  readonly sql?: unknown;
   readonly not?: (operand: unknown, column: string, context: unknown) => unknown;
 }
 
@@ -46,6 +48,8 @@ export interface ColumnOptions extends CommonOptions {
   readonly native?: NativeType;
   readonly trim?: boolean;
   readonly caseSensitive?: boolean;
+  readonly ignoreCase?: boolean;
+  readonly ignoreAccents?: boolean;
   readonly input?: unknown;
   readonly map?: (value: unknown, context: unknown) => unknown;
   readonly validate?: StandardSchemaV1;
@@ -58,6 +62,7 @@ export interface Setting {
   readonly typePrefix: string;
   readonly model: Model;
   readonly dialect: Dialect;
+  readonly usesSql: boolean;
   readonly limits: Limits;
   readonly operators: Readonly<Record<string, DeclaredOperators | undefined>>;
   /** The refiner of a related model, which may not be declared yet. */
@@ -66,6 +71,7 @@ export interface Setting {
   readonly whenLinked: (check: () => void) => void;
   /** A model's default refiner. Only for use once every refiner is declared. */
   readonly refinerOf: (model: Model) => Rules | undefined;
+
   readonly declareNativeType: (column: Column, native: NativeType) => void;
   readonly withNativeType: (column: Column) => Column;
 }
@@ -74,12 +80,14 @@ export interface Resolved {
   readonly description: string;
   readonly filter?: FilterShape | undefined;
   readonly sort?: SortShape | undefined;
+  readonly source?: ValueSource;
 }
 
 export interface Declared {
   readonly options: CommonOptions;
   /** The names of its options, beside the common ones. */
   readonly takes: readonly string[];
+
   readonly resolve: (setting: Setting) => Resolved;
 }
 
@@ -90,12 +98,52 @@ export function requireTarget({ relation, target }: Hop): Rules {
   return rules;
 }
 
-/** Prisma cannot scope an `orderBy`, so the order of visible rows would tell of hidden ones. */
-export function refuseRevealingSort(hops: readonly Hop[], isAccepted: boolean | undefined): void {
-  const hiding = isAccepted ? undefined : hops.find((hop) => hop.target()?.hidesRows);
-  if (!hiding) return;
-  const { name, target } = hiding.relation;
-  throw new Error(
-    `A sort across "${name}" would reveal hidden ${target.name} rows. Set \`unscopedSort: true\` to accept that.`,
+export function requireSql({ usesSql }: Setting, feature: string): void {
+  if (!usesSql)
+    throw new Error(
+      `${feature} needs SQL. Pass \`sql: true\` to the createRefiners that the generator writes.`,
+    );
+}
+
+/** For each hop of a sort, the refiner whose hidden rows it must pass over. Only for use once every refiner is declared. */
+export function sortGuards(
+  hops: readonly Hop[],
+  isUnscoped: boolean | undefined,
+  { usesSql }: Setting,
+): (Rules | undefined)[] {
+  return hops.map(({ relation, target }) => {
+    const rules = target();
+    if (isUnscoped || !rules?.hidesRows) return undefined;
+    if (usesSql) return rules;
+    // Prisma cannot scope an `orderBy`, so the order of visible rows would tell of hidden ones.
+    throw new Error(
+      `A sort across "${relation.name}" would reveal hidden ${relation.target.name} rows. Switch SQL on with \`sql: true\`, or set \`unscopedSort: true\` to accept that.`,
+    );
+  });
+}
+
+export function matchingOf(
+  options: Pick<ColumnOptions, 'caseSensitive' | 'ignoreAccents'>,
+  setting: Setting,
+): Matching {
+  const { caseSensitive = false, ignoreAccents = false } = options;
+  const { dialect, usesSql } = setting;
+  if (caseSensitive && !dialect.hasCaseMode)
+    throw new Error(`Prisma cannot match text by case on ${dialect.label}.`);
+  if (ignoreAccents) requireSql(setting, '`ignoreAccents`');
+  if (ignoreAccents && caseSensitive)
+    throw new Error('`ignoreAccents` ignores case too, so it cannot be `caseSensitive`.');
+  return {
+    caseSensitive,
+    ignoresAccents: ignoreAccents,
+    foldsOtherScripts: usesSql && dialect.foldsOnlyAscii,
+  };
+}
+
+/** The hops of a path of relations. `refinerName` is for the last. */
+export function hopsAt(path: string, setting: Setting, refinerName?: string): Hop[] {
+  const relations = relationsAt(setting.model, path);
+  return relations.map((relation, index) =>
+    setting.hop(relation, index === relations.length - 1 ? refinerName : undefined),
   );
 }

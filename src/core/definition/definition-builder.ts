@@ -2,6 +2,7 @@ import { columnOf, type Model } from '../model/model.js';
 import { column, json } from './column.js';
 import { filter, sort } from './custom.js';
 import type { Declared } from './declared.js';
+import { aggregate, computed } from './derived.js';
 import { flags } from './flags.js';
 import { exists, hasAll, relation } from './relation.js';
 import { search } from './search.js';
@@ -13,10 +14,32 @@ interface ColumnsOptions {
   readonly sort?: boolean;
 }
 
+const AGGREGATES = {
+  count: aggregate('count'),
+  sum: aggregate('sum'),
+  avg: aggregate('avg'),
+  min: aggregate('min'),
+  max: aggregate('max'),
+};
+
 /** The `r` of `definitions: (r) => ({ … })`. Its types are those of `DefinitionBuilder`. */
 export function definitionBuilder(model: Model): object {
   const columns = (options: ColumnsOptions): Record<string, Declared> => allColumns(model, options);
-  return { column, columns, json, flags, relation, exists, hasAll, search, softDelete, filter, sort };
+  return {
+    column,
+    columns,
+    json,
+    flags,
+    relation,
+    exists,
+    hasAll,
+    search,
+    softDelete,
+    filter,
+    sort,
+    computed,
+    ...AGGREGATES,
+  };
 }
 
 function allColumns(model: Model, options: ColumnsOptions): Record<string, Declared> {
@@ -24,7 +47,7 @@ function allColumns(model: Model, options: ColumnsOptions): Record<string, Decla
     throw new Error('r.columns() needs `except`: the columns that callers must not probe.');
   for (const name of options.except) columnOf(model, name);
   const included = [...model.columns.values()].filter(
-    ({ name, type }) => type !== 'Json' && !options.except.includes(name),
+    ({ name, type, quirk }) => type !== 'Json' && quirk !== 'opaque' && !options.except.includes(name),
   );
   return Object.fromEntries(
     included.map(({ name, type, isList }) => [

@@ -1,9 +1,15 @@
+import type { FullTextIndex } from '../condition/condition.js';
 import { ALWAYS, type Condition, NEVER } from '../condition/condition.js';
 import { and, not, or } from '../condition/logic.js';
 import { fullText, matches } from '../condition/tests.js';
 import type { FullTextSyntax } from '../model/dialects.js';
 import type { Column } from '../model/model.js';
 import { searchTerms } from './search-terms.js';
+
+export interface FullTextOptions extends FullTextIndex {
+  /** Whether a word also finds those that start with it. */
+  readonly prefix?: boolean;
+}
 
 /** A search, split into what the database's full text can find and what must be matched as text. */
 export interface FullTextPlan {
@@ -14,7 +20,7 @@ export interface FullTextPlan {
 
 interface Syntax {
   /** `chunks` hold no white space, and each has a letter or a digit. */
-  plan(chunks: readonly string[]): FullTextPlan;
+  plan(chunks: readonly string[], prefix: boolean): FullTextPlan;
   /** Writes the opposite query, where a query may turn out to hold only stop words. */
   readonly negate?: (query: string) => string;
 }
@@ -30,12 +36,15 @@ const MARKUP = /<\/?[a-z][^<>]*>|&#?\w+;/gi;
 const LONGEST_LEXEME_BYTES = 2046;
 
 const tsquery: Syntax = {
-  plan(chunks) {
+  plan(chunks, prefix) {
     const isParsed = (chunk: string): boolean =>
       LETTER_OR_DIGIT.test(chunk.replace(MARKUP, '')) &&
       new TextEncoder().encode(chunk).length <= LONGEST_LEXEME_BYTES;
     return {
-      query: chunks.filter(isParsed).map(anyReadingOf).join(' & '),
+      query: chunks
+        .filter(isParsed)
+        .map((chunk) => anyReadingOf(chunk, prefix))
+        .join(' & '),
       literals: chunks.filter((chunk) => !isParsed(chunk)),
     };
   },
@@ -43,8 +52,8 @@ const tsquery: Syntax = {
 };
 
 /** In quotes, PostgreSQL splits a chunk as it split the row. */
-function anyReadingOf(chunk: string): string {
-  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '$&$&')}'`;
+function anyReadingOf(chunk: string, prefix: boolean): string {
+  const quoted = (text: string): string => `'${text.replace(/['\\]/g, '$&$&')}'${prefix ? ':*' : ''}`;
   const readings = new Set([
     quoted(chunk),
     // These begin a path only at the very start of a text.
@@ -65,7 +74,7 @@ const STOP_WORDS: ReadonlySet<string> = new Set(
 );
 
 const booleanMode: Syntax = {
-  plan(chunks) {
+  plan(chunks, prefix) {
     const isStopWord = (token: string): boolean => STOP_WORDS.has(token.toLowerCase());
     const isIndexed = (token: string): boolean => INDEXED_TOKEN.test(token) && !isStopWord(token);
     const tokensOf = (word: string): string[] => word.match(TOKEN) ?? [];
@@ -75,7 +84,7 @@ const booleanMode: Syntax = {
     const words = chunks.flatMap(wordsOf).filter((word) => !isStopWord(word));
     const required = new Set(words.flatMap(tokensOf).filter(isIndexed));
     return {
-      query: Array.from(required, (token) => `+${token}`).join(' '),
+      query: Array.from(required, (token) => `+${token}${prefix ? '*' : ''}`).join(' '),
       literals: words.filter((word) => !isOneIndexedToken(word)),
     };
   },
@@ -87,10 +96,13 @@ function wordsOf(chunk: string): string[] {
   return chunk.match(WORD) ?? [];
 }
 
-export function planFullText(search: string, syntax: FullTextSyntax): FullTextPlan {
+export function planFullText(search: string, syntax: FullTextSyntax, prefix = false): FullTextPlan {
   const terms = searchTerms(search);
   const chunks = [...new Set(terms.flatMap(({ text }) => text.split(/\s+/)))];
-  const { query, literals } = SYNTAXES[syntax].plan(chunks.filter((chunk) => LETTER_OR_DIGIT.test(chunk)));
+  const { query, literals } = SYNTAXES[syntax].plan(
+    chunks.filter((chunk) => LETTER_OR_DIGIT.test(chunk)),
+    prefix,
+  );
   const symbols = chunks.filter((chunk) => !LETTER_OR_DIGIT.test(chunk) && SYMBOL.test(chunk));
   // The databases' own phrases skip stop words and short words, and PostgreSQL's run across columns.
   const phrases = terms.filter((term) => term.isPhrase).map((term) => term.text);
@@ -98,14 +110,23 @@ export function planFullText(search: string, syntax: FullTextSyntax): FullTextPl
 }
 
 /** The rows that have every word of the search in at least one of the columns. */
-export function findFullText(columns: readonly Column[], search: string, syntax: FullTextSyntax): Condition {
+export function findFullText(
+  columns: readonly Column[],
+  search: string,
+  syntax: FullTextSyntax,
+  { prefix, language, vector }: FullTextOptions,
+): Condition {
   if (search === '') return ALWAYS;
-  const { query, literals } = planFullText(search, syntax);
-  if (literals.length === 0) return query === '' ? NEVER : fullText(columns, query);
+  const { query, literals } = planFullText(search, syntax, prefix);
+  const index = (language ?? vector) === undefined ? undefined : { language, vector };
+  if (literals.length === 0) return query === '' ? NEVER : fullText(columns, query, index);
 
   const texts = literals.map((text) => or(columns.map((column) => matches(column, ['', text, ''], false))));
   if (query === '') return and(texts);
   // A query of stop words matches no row, and nor does its opposite. The literals then decide alone.
   const opposite = SYNTAXES[syntax].negate?.(query);
-  return and([opposite ? not(fullText(columns, opposite)) : fullText(columns, query), ...texts]);
+  return and([
+    opposite ? not(fullText(columns, opposite, index)) : fullText(columns, query, index),
+    ...texts,
+  ]);
 }

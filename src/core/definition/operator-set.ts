@@ -1,19 +1,24 @@
 import { after } from '../../support/maybe-promise.js';
 import { capitalize, looseName, refuseBadNames, unknownName } from '../../support/names.js';
-import { type Hop, throughVisible } from '../check/visible-rows.js';
+import { toArray } from '../../support/records.js';
+import { bindValue } from '../check/bind.js';
+import { throughVisible } from '../check/visible-rows.js';
+import type { Matching } from '../condition/folding.js';
 import { not } from '../condition/logic.js';
-import type { Column } from '../model/model.js';
+import { Reference } from '../condition/value.js';
 import type { ValueType } from '../operand/operand.js';
 import { familyOf, OPERATORS, type Operator } from '../operand/operators.js';
-import type { FilterShape, Predicate } from '../rules/rules.js';
+import type { FilterShape, Predicate, ValueSource } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
 import type { ColumnOptions, DeclaredOperator, DeclaredOperators, Setting } from './declared.js';
+import { matchingOf } from './declared.js';
 import { operandFrom } from './operand-spec.js';
 
 export interface OperatorSubject {
-  readonly column: Column;
+  readonly source: ValueSource;
+  /** What equality and order are judged on. */
+  readonly compared: ValueSource;
   readonly type: ValueType;
-  readonly hops: readonly Hop[];
 }
 
 const NEEDS_JSON_COMPARISON = ['lt', 'lte', 'gt', 'gte', 'between', 'notBetween'];
@@ -22,7 +27,9 @@ const LIKE_EQUALITY = ['in', 'has', 'hasSome', 'hasEvery'];
 
 /** The operators that one column definition offers. */
 export function operatorSet(subject: OperatorSubject, options: ColumnOptions, setting: Setting): FilterShape {
-  const { column, type, hops } = subject;
+  const { source, type } = subject;
+  const { column, hops } = source;
+  const matching = matchingOf(options, setting);
   const nullable = column.nullable || hops.some((hop) => hop.relation.optional);
   const typeKey = column.isList ? 'List' : column.enum ? 'Enum' : type.name;
   const switches: DeclaredOperators = { ...setting.operators[typeKey], ...options.operators };
@@ -40,15 +47,15 @@ export function operatorSet(subject: OperatorSubject, options: ColumnOptions, se
         `Prisma cannot compare Json values with "${name}" on ${setting.dialect.label}.`,
       );
     if (lacksJsonSupport || switches[name] === false) continue;
-    offered.set(name, builtIn(operator, subject, options));
-    if (!operator.optIn || switches[name]) usual.push(name);
+    offered.set(name, builtIn(operator, subject, matching));
+    if (!operator.optIn || familyOf(column) !== 'text' || switches[name]) usual.push(name);
   }
   for (const [name, declared] of Object.entries(switches)) {
     if (typeof declared === 'boolean') {
       if (!OPERATORS.has(name) && !setting.operators[typeKey]?.[name])
         throw new Error(unknownName('operator', name, offered.keys()));
       if (declared && !offered.has(name)) throw new Error(unknownName('operator', name, offered.keys()));
-    } else if (!column.jsonPath || options.operators?.[name]) {
+    } else if (options.operators?.[name] || !(column.jsonPath || (source.derive && !declared.sql))) {
       const typePrefix = (options.operators?.[name] ? setting.typePrefix : typeKey) + capitalize(name);
       offered.set(name, custom(declared, typePrefix, subject, setting));
       usual.push(name);
@@ -57,7 +64,12 @@ export function operatorSet(subject: OperatorSubject, options: ColumnOptions, se
 
   const listed = typeof options.filter === 'object' ? options.filter : undefined;
   const operators = new Map((listed ?? usual).map((name) => [name, pick(offered, name)]));
-  const isShared = !listed && !options.operators && !options.input && !column.jsonPath;
+  // An operator that is written as a Prisma `where` cannot test a derived value.
+  const lacksSharedOperators = Object.entries(switches).some(
+    ([name, declared]) => declared && !offered.has(name),
+  );
+  const isShared =
+    !listed && !options.operators && !options.input && !column.jsonPath && !lacksSharedOperators;
   const sharedName = column.isList ? `${type.name}List` : `${nullable ? 'Nullable' : ''}${type.name}`;
   return operatorShape(
     operators,
@@ -95,34 +107,55 @@ function refuseIfListed(name: string, { filter }: ColumnOptions, message: string
 
 function builtIn(
   operator: Operator,
-  { column, type, hops }: OperatorSubject,
-  options: ColumnOptions,
+  { source, compared, type }: OperatorSubject,
+  matching: Matching,
 ): Predicate {
-  const subject = { column, caseSensitive: options.caseSensitive ?? false };
+  const { column, hops, scans } = source;
   const takesPeriods = column.type === 'DateTime' && column.native !== 'time';
+  const patternsIn = (operand: unknown): number =>
+    operator.isPattern ? 1 : matching.ignoresAccents ? toArray(operand).length : 0;
   return {
     description: (takesPeriods && operator.periodDescription) || operator.description,
     operand: operator.operand(type),
-    build(operand, request) {
-      const test = throughVisible(hops, operator.test(operand, subject), request);
-      return operator.negates?.(operand) ? after(test, not) : test;
-    },
+    ...((scans || operator.isPattern || matching.ignoresAccents) && {
+      scans: (operand) => Math.max(patternsIn(operand), Number(scans ?? 0)),
+    }),
+    build: (operand, request) =>
+      after(bindValue(source, request), (value) =>
+        after(bindValue(compared, request), (judged) => {
+          const test = throughVisible(
+            hops,
+            operator.test(operand, {
+              column: value,
+              compared: compared === source ? value : judged,
+              matching,
+            }),
+            request,
+          );
+          return operator.negates?.(operand) ? after(test, not) : test;
+        }),
+      ),
   };
 }
 
 function custom(
   declared: DeclaredOperator,
   typePrefix: string,
-  { column, hops }: OperatorSubject,
+  { source }: OperatorSubject,
   setting: Setting,
 ): Predicate {
-  const owner = { ...setting, model: hops.at(-1)?.relation.target ?? setting.model };
+  const { column, hops } = source;
+  if (source.derive && !declared.sql) throw new Error('An operator on a derived value needs `sql`.');
+  const build = appCondition(declared, { ...setting, model: hops.at(-1)?.relation.target ?? setting.model });
   return {
     description: declared.description,
     operand: operandFrom(declared, typePrefix),
+    ...(declared.sql !== undefined && { scans: () => 1 }),
     build: (operand, request) =>
-      after(appCondition(declared, [operand, column.name, request.context], owner), (test) =>
-        throughVisible(hops, test, request),
+      after(bindValue(source, request), (value) =>
+        after(build([operand, declared.sql ? new Reference(value) : column.name, request.context]), (test) =>
+          throughVisible(hops, test, request),
+        ),
       ),
   };
 }

@@ -1,19 +1,23 @@
+import { lastOf, once } from '../../support/lists.js';
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
 import { throughVisible } from '../check/visible-rows.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, not } from '../condition/logic.js';
-import { columnAt, relationOf } from '../model/model.js';
+import { columnAt } from '../model/model.js';
 import { boolean } from '../operand/choices.js';
 import { listOf } from '../operand/operand.js';
 import { equalsAny } from '../operand/operators.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import type { Predicate, Rules, SortShape } from '../rules/rules.js';
+import { toManySteps } from '../rules/rules.js';
 import {
   type ColumnOptions,
   type CommonOptions,
   type Declared,
-  refuseRevealingSort,
+  hopsAt,
+  requireSql,
   requireTarget,
+  sortGuards,
 } from './declared.js';
 
 interface RelationOptions extends CommonOptions {
@@ -23,27 +27,34 @@ interface RelationOptions extends CommonOptions {
   readonly refiner?: string;
 }
 
-export function relation(name: string, options: RelationOptions = {}): Declared {
+export function relation(path: string, options: RelationOptions = {}): Declared {
   return {
     options,
     takes: ['filter', 'sort', 'unscopedSort', 'refiner'],
     resolve(setting) {
-      const hop = setting.hop(relationOf(setting.model, name), options.refiner);
-      const target = (): Rules => requireTarget(hop);
-      const { many } = hop.relation;
+      const hops = hopsAt(path, setting, options.refiner);
+      const relations = hops.map((hop) => hop.relation);
+      const target = (): Rules => requireTarget(lastOf(hops));
+      const many = toManySteps(hops) > 0;
+      const guards = once(() => sortGuards(hops, options.unscopedSort, setting));
       const sort: SortShape = many
-        ? { kind: 'count', relation: hop.relation }
-        : { kind: 'relation', relation: hop.relation, target };
+        ? { kind: 'count', relations, guards }
+        : { kind: 'relation', relations, guards, target };
+      if (options.sort && toManySteps(hops.slice(0, -1)) > 0)
+        requireSql(setting, `A sort by the count of "${path}"`);
+
       setting.whenLinked(() => {
         if (options.filter) target();
         if (!options.sort) return;
-        refuseRevealingSort([hop], options.unscopedSort);
+        guards();
         if (!many && target().sorts.byName.size === 0)
           throw new Error(`Refiner "${target().name}" has nothing to sort by.`);
       });
       return {
         description: `The related \`${setting.name}\`.`,
-        filter: options.filter ? { kind: 'relation', relation: hop.relation, target } : undefined,
+        filter: options.filter
+          ? { kind: 'relation', via: hops.slice(0, -1), relation: lastOf(relations), many, target }
+          : undefined,
         sort: options.sort ? sort : undefined,
       };
     },
@@ -55,10 +66,11 @@ export function exists(name: string, options: RelationOptions = {}): Declared {
     options,
     takes: ['refiner'],
     resolve(setting) {
-      const hops = [setting.hop(relationOf(setting.model, name), options.refiner)];
+      const hops = hopsAt(name, setting, options.refiner);
       const predicate: Predicate = {
         description: `Whether the row has \`${name}\` (true) or not (false).`,
         operand: boolean,
+        scans: () => toManySteps(hops),
         build: (wanted, request) =>
           after(throughVisible(hops, ALWAYS, request), (found) => (wanted ? found : not(found))),
       };
@@ -78,11 +90,12 @@ export function hasAll(
       const { relations, column } = columnAt(setting.model, path);
       if (!relations.some(({ many }) => many)) throw new Error(`"${path}" crosses no to-many relation.`);
       const hops = relations.map((step) => setting.hop(step));
-      const target = { ...column, native: options.native };
+      const target = { ...column, native: options.native ?? column.native };
       const predicate: Predicate = {
         description: `Has a related row for each of these values of \`${path}\`.`,
         operand: listOf(valueTypeOf(target, setting.dialect)),
         weight: (values: unknown[]) => values.length,
+        scans: (values: unknown[]) => values.length * toManySteps(hops),
         build(values: unknown[], request) {
           const hasRow = (value: unknown): MaybePromise<Condition> =>
             throughVisible(hops, equalsAny(target, [value]), request);

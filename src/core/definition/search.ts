@@ -1,60 +1,98 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { after, mapAll } from '../../support/maybe-promise.js';
+import { refuseUnknownOptions } from '../../support/names.js';
+import { bindValue } from '../check/bind.js';
 import { throughVisible } from '../check/visible-rows.js';
 import { type Condition, NEVER } from '../condition/condition.js';
+import type { Matching } from '../condition/folding.js';
+import { matchesText } from '../condition/folding.js';
 import { and, or } from '../condition/logic.js';
-import { compare, matches } from '../condition/tests.js';
+import { compare } from '../condition/tests.js';
 import { type Column, columnAt, columnOf } from '../model/model.js';
 import { Invalid, UTC_READER } from '../operand/operand.js';
 import { valueTypeOf } from '../operand/value-types.js';
-import type { Predicate } from '../rules/rules.js';
+import type { Predicate, Request, ValueSource } from '../rules/rules.js';
 import type { CommonOptions, Declared, Setting } from './declared.js';
+import { matchingOf, requireSql } from './declared.js';
+import type { FullTextOptions } from './full-text.js';
 import { findFullText, planFullText } from './full-text.js';
 import { operandFrom } from './operand-spec.js';
 import { searchTerms } from './search-terms.js';
 
 interface SearchOptions extends CommonOptions {
-  readonly fullText?: boolean;
+  readonly fullText?: boolean | FullTextOptions;
+  readonly ignoreAccents?: boolean;
   readonly validate?: StandardSchemaV1;
 }
 
-type Finder = Pick<Predicate, 'weight' | 'build'>;
+type Finder = Pick<Predicate, 'weight' | 'scans' | 'build'>;
 
-export function search(paths: readonly string[], options: SearchOptions = {}): Declared {
+/** A path to a column, or the definition of a computed text. */
+type Place = string | Declared;
+
+export function search(paths: readonly Place[], options: SearchOptions = {}): Declared {
   return {
     options,
-    takes: ['fullText', 'validate'],
+    takes: ['fullText', 'ignoreAccents', 'validate'],
     resolve(setting) {
       if (paths.length === 0) throw new Error('It lists no column to search.');
+      const { fullText, ignoreAccents } = options;
+      if (fullText && ignoreAccents)
+        throw new Error('Full text treats accents as its language does, and takes no `ignoreAccents`.');
       const predicate: Predicate = {
-        description: `Each word is found in at least one of ${paths.map((path) => `\`${path}\``).join(', ')}.`,
+        description: `Each word is found in at least one of ${paths.map(nameOf).join(', ')}.`,
         operand: operandFrom({ operand: 'String', validate: options.validate }, setting.typePrefix),
-        ...(options.fullText ? byFullText(paths, setting) : byWords(paths, setting)),
+        ...(fullText
+          ? byFullText(paths, fullText === true ? {} : fullText, setting)
+          : byWords(paths, matchingOf(options, setting), setting)),
       };
       return { description: predicate.description, filter: { kind: 'value', predicate } };
     },
   };
 }
 
-function byWords(paths: readonly string[], setting: Setting): Finder {
-  const places = paths.map((path) => {
-    const { relations, column } = columnAt(setting.model, path);
+function nameOf(place: Place): string {
+  return typeof place === 'string' ? `\`${place}\`` : 'a computed text';
+}
 
-    if (column.isList || !['String', 'Int', 'BigInt'].includes(column.type)) {
-      throw new Error(`"${path}" is neither text nor a whole number, so it cannot be searched.`);
+function sourceOf(place: Place, setting: Setting): ValueSource {
+  if (typeof place === 'string') {
+    const { relations, column } = columnAt(setting.model, place);
+    return { hops: relations.map((relation) => setting.hop(relation)), column };
+  }
+  const source = place?.resolve?.(setting).source;
+  if (!source?.derive || source.scans || place.options.authorize)
+    throw new Error('It takes paths to columns, and r.computed() definitions without `authorize`.');
+  return source;
+}
+
+function byWords(paths: readonly Place[], matching: Matching, setting: Setting): Finder {
+  const places = paths.map((path) => {
+    const source = sourceOf(path, setting);
+    const { column } = source;
+
+    if (column.isList || !['String', 'Int', 'BigInt'].includes(column.type) || column.native === 'inet') {
+      throw new Error(
+        `"${typeof path === 'string' ? path : column.name}" is neither text nor a whole number, so it cannot be searched.`,
+      );
     }
     return {
-      hops: relations.map((relation) => setting.hop(relation)),
-      column: () => setting.withNativeType(column),
+      hops: source.hops,
+      value: (request: Request) =>
+        source.derive ? bindValue(source, request) : setting.withNativeType(column),
     };
   });
+  const weight = (text: string): number => searchTerms(text).length * places.length;
   return {
-    weight: (text: string) => searchTerms(text).length * places.length,
+    weight,
+    scans: weight,
     build(text: string, request) {
       const found = mapAll(searchTerms(text), (term) =>
         after(
-          mapAll(places, ({ hops, column }) =>
-            throughVisible(hops, findWord(column(), term.text, setting), request),
+          mapAll(places, ({ hops, value }) =>
+            after(value(request), (column) =>
+              throughVisible(hops, findWord(column, term.text, matching, setting), request),
+            ),
           ),
           or,
         ),
@@ -65,23 +103,34 @@ function byWords(paths: readonly string[], setting: Setting): Finder {
 }
 
 /** A word or a phrase is part of a text, but the whole of a number or a UUID. */
-function findWord(column: Column, word: string, { dialect }: Setting): Condition {
+function findWord(column: Column, word: string, matching: Matching, { dialect }: Setting): Condition {
   const type = valueTypeOf(column, dialect);
-  if (type.isText) return matches(column, ['', word, ''], false);
+  if (type.isText) return matchesText(column, ['', word, ''], matching);
   const value = type.parse(type.fromText(word), UTC_READER);
   return value instanceof Invalid ? NEVER : compare(column, 'equals', value);
 }
 
-function byFullText(names: readonly string[], { model, dialect }: Setting): Finder {
+function byFullText(names: readonly Place[], options: FullTextOptions, setting: Setting): Finder {
+  const { model, dialect } = setting;
   const syntax = dialect.fullTextSyntax;
   if (!syntax) throw new Error(`Prisma has no full-text search on ${dialect.label}.`);
+  refuseUnknownOptions(options, ['prefix', 'language', 'vector']);
+  if (options.language !== undefined || options.vector !== undefined) {
+    if (syntax !== 'tsquery')
+      throw new Error(`${dialect.label} has no \`language\` or \`vector\` for full text.`);
+    requireSql(setting, 'A `language` or a `vector`');
+  }
   const columns = names.map((name) => {
-    const column = name.includes('.') ? undefined : columnOf(model, name);
+    const column = typeof name !== 'string' || name.includes('.') ? undefined : columnOf(model, name);
     if (column?.type === 'String' && !column.isList) return column;
-    throw new Error(`Full-text search takes the model's own text columns, and "${name}" is not one.`);
+    throw new Error(
+      `Full-text search takes the model's own text columns, and ${typeof name === 'string' ? `"${name}"` : nameOf(name)} is not one.`,
+    );
   });
+  const weight = (text: string): number => 1 + planFullText(text, syntax).literals.length * columns.length;
   return {
-    weight: (text: string) => 1 + planFullText(text, syntax).literals.length * columns.length,
-    build: (text: string) => findFullText(columns, text, syntax),
+    weight,
+    scans: weight,
+    build: (text: string) => findFullText(columns, text, syntax, options),
   };
 }

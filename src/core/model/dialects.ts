@@ -13,8 +13,9 @@ export interface DriverAdapter {
 /** The language of `to_tsquery`, or of `MATCH … AGAINST (… IN BOOLEAN MODE)`. */
 export type FullTextSyntax = 'tsquery' | 'booleanMode';
 
-/** Everything in which the databases differ. No other module compares provider names. */
+/** How the databases differ, apart from the SQL that they take. */
 export interface Dialect {
+  readonly provider: Provider;
   readonly label: string;
   /** Makes `%` and `_` literal. Undefined where Prisma's LIKE has no escape character. */
   readonly likeEscape: string | undefined;
@@ -43,6 +44,8 @@ export interface Dialect {
   /** Read it for each query: a SQLite adapter may report a lower limit once it has connected. */
   readonly maxParameters: number;
   readonly hasShallowParser: boolean;
+  /** Whether a subquery that no index serves reads its table anew for each outer row. */
+  readonly searchesForEachRow: boolean;
 }
 
 /** On an adapter that `extendSqlite` has wrapped, a function that gives its limit of parameters. */
@@ -59,6 +62,7 @@ function dollarPath(keys: readonly string[]): string {
 }
 
 const sqlite: Dialect = {
+  provider: 'sqlite',
   label: 'SQLite',
   likeEscape: undefined,
   hasCaseMode: false,
@@ -76,9 +80,11 @@ const sqlite: Dialect = {
   defaultValueLimit: 900,
   maxParameters: 999,
   hasShallowParser: true,
+  searchesForEachRow: true,
 };
 
 const postgresql: Dialect = {
+  provider: 'postgresql',
   label: 'PostgreSQL',
   likeEscape: '\\',
   hasCaseMode: true,
@@ -96,9 +102,11 @@ const postgresql: Dialect = {
   defaultValueLimit: 10_000,
   maxParameters: 32_766,
   hasShallowParser: false,
+  searchesForEachRow: false,
 };
 
 const mysql: Dialect = {
+  provider: 'mysql',
   label: 'MySQL',
   likeEscape: '\\',
   hasCaseMode: false,
@@ -116,6 +124,7 @@ const mysql: Dialect = {
   defaultValueLimit: 10_000,
   maxParameters: 65_535,
   hasShallowParser: false,
+  searchesForEachRow: false,
 };
 
 const DIALECTS: Readonly<Record<Provider, Dialect>> = { sqlite, postgresql, mysql };

@@ -26,6 +26,8 @@ export interface Limits {
   readonly maxValues: number;
   /** Conditions on to-one relations that cannot share a join. Default 48. */
   readonly maxJoins: number;
+  /** Conditions and sorts that may each read a whole table: text patterns, to-many steps and aggregates. No limit by default. */
+  readonly maxScans?: number;
   /** Characters in one text operand. Default 2,000. */
   readonly maxTextLength: number;
   /** Default 8. */
@@ -45,6 +47,7 @@ export function defaultLimits(dialect: Dialect): Limits {
     maxValues: dialect.defaultValueLimit,
     // MySQL joins at most 61 tables and SQLite 64. The rest is left for the sort.
     maxJoins: 48,
+    maxScans: Number.MAX_SAFE_INTEGER,
     maxTextLength: 2_000,
     maxSortTerms: 8,
     maxQueryStringLength: 65_536,

@@ -4,7 +4,7 @@ import type { Dialect } from './dialects.js';
 
 export type ScalarName = 'String' | 'Int' | 'BigInt' | 'Float' | 'Decimal' | 'Boolean' | 'DateTime' | 'Bytes';
 
-/** The database types that change how a column compares. Prisma's datamodel does not carry them. */
+/** The database types that change how a column compares. Pothos's datamodel does not carry them. */
 export type NativeType = 'uuid' | 'inet' | 'smallint' | 'unsigned' | 'date' | 'time' | 'timestamp(6)';
 
 export interface Column {
@@ -13,10 +13,31 @@ export interface Column {
   readonly nullable: boolean;
   readonly isList: boolean;
   /** `values` is empty when the app did not pass this enum. */
-  readonly enum?: { readonly name: string; readonly values: readonly string[] };
+  readonly enum?: {
+    readonly name: string;
+    readonly values: readonly string[];
+    /** The database's spelling of each value. */
+    readonly stored?: readonly string[] | undefined;
+  };
   readonly native?: NativeType;
   /** Set where this stands for a value inside a Json column. */
   readonly jsonPath?: readonly string[];
+  /** Its name in the database, if that is another. */
+  readonly storedName?: string | undefined;
+  /** `lossy`: Prisma reads a value that differs from the stored one. `opaque`: the database cannot compare it. */
+  readonly quirk?: 'lossy' | 'opaque' | undefined;
+}
+
+export interface Table {
+  readonly name: string;
+  readonly schema: string | undefined;
+}
+
+/** The table of an implicit many-to-many relation, and which of its columns holds each side's key. */
+export interface Junction {
+  readonly table: Table;
+  readonly own: 'A' | 'B';
+  readonly target: 'A' | 'B';
 }
 
 export interface Relation {
@@ -30,6 +51,7 @@ export interface Relation {
   readonly inverseName: string;
   /** The columns that match, pair by pair. Undefined for many-to-many, and where the datamodel leaves it open. */
   readonly columns: { readonly own: readonly Column[]; readonly target: readonly Column[] } | undefined;
+  readonly junction: Junction | undefined;
 }
 
 export interface Model {
@@ -39,6 +61,9 @@ export interface Model {
   /** The primary key, or else a unique key without NULLs. Empty for a view with neither. */
   readonly key: readonly Column[];
   readonly uniqueKeys: readonly (readonly Column[])[];
+  /** Only the generator knows the table's true name, and the indexes that are not unique. */
+  readonly table: Table;
+  readonly indexes: readonly (readonly Column[])[];
 }
 
 /** A model in a database. */
@@ -81,7 +106,7 @@ export function selectColumns(columns: readonly Column[]): Record<string, true> 
 export function enumValuesOf(column: Column): readonly string[] {
   if (column.enum?.values.length) return column.enum.values;
   throw new Error(
-    `The values of ${column.enum?.name} are unknown. Pass \`enums: $Enums\` to createRefiners.`,
+    `The values of ${column.enum?.name} are unknown. Use the generator, or pass \`enums: $Enums\` to createRefiners.`,
   );
 }
 
@@ -91,4 +116,21 @@ export function inverseOf(relation: Relation): Relation {
 
 export function isNumber({ type, isList }: Column): boolean {
   return !isList && ['Int', 'Float', 'BigInt', 'Decimal'].includes(type);
+}
+
+/** Whether an index starts with these columns, in any order. */
+export function isIndexed(model: Model, columns: readonly Column[]): boolean {
+  return model.indexes.some((index) =>
+    columns.every((column) => index.slice(0, columns.length).includes(column)),
+  );
+}
+
+/** The database's spelling of an enum's value. Any other value is its own. */
+export function storedValueOf(column: Column, value: unknown): unknown {
+  return column.enum?.stored?.[column.enum.values.indexOf(String(value))] ?? value;
+}
+
+/** Whether a JavaScript number could round its values. */
+export function isExact({ type }: Column): boolean {
+  return type === 'BigInt' || type === 'Decimal';
 }

@@ -1,5 +1,6 @@
 import { quote } from '../../support/names.js';
-import type { Column, Model, Relation, ScalarName } from './model.js';
+import type { Provider } from './dialects.js';
+import type { Column, Junction, Model, Relation, ScalarName } from './model.js';
 
 interface DatamodelField {
   readonly name: string;
@@ -13,6 +14,11 @@ interface DatamodelField {
   readonly relationFromFields?: readonly string[] | undefined;
 }
 
+/** What this package's generator adds to a field. */
+export interface GeneratedField extends DatamodelField, Pick<Column, 'native' | 'storedName' | 'quirk'> {
+  readonly relationToFields?: readonly string[] | undefined;
+}
+
 interface DatamodelModel {
   readonly fields: readonly DatamodelField[];
   readonly primaryKey: { readonly fields: readonly string[] } | null;
@@ -22,6 +28,21 @@ interface DatamodelModel {
 /** What `getDatamodel()` of Pothos's Prisma generator returns. */
 export interface Datamodel {
   readonly datamodel: { readonly models: Readonly<Record<string, DatamodelModel>> };
+}
+
+export interface GeneratedModel extends DatamodelModel {
+  readonly fields: readonly GeneratedField[];
+  readonly storedName?: string | undefined;
+  readonly schema?: string | undefined;
+  readonly indexes?: readonly (readonly string[])[];
+}
+
+/** What this package's generator writes. Apps may commit it, so it only ever gains optional members. */
+export interface GeneratedSchema {
+  readonly provider: Provider;
+  readonly models: Readonly<Record<string, GeneratedModel>>;
+  /** By enum, each value's name and then its spelling in the database. */
+  readonly enums: Enums;
 }
 
 export type Enums = Readonly<Record<string, Readonly<Record<string, string>>>>;
@@ -38,14 +59,28 @@ const SCALARS: readonly (ScalarName | 'Json')[] = [
   'Json',
 ];
 
-export function readDatamodel(given: Datamodel, enums: Enums = {}): ReadonlyMap<string, Model> {
+export function readDatamodel(given: Datamodel | undefined, enums: Enums = {}): ReadonlyMap<string, Model> {
   const sources = given?.datamodel?.models;
   if (!sources) {
     const mistake = typeof given === 'function' ? 'the function itself' : quote(given);
     throw new Error(`\`datamodel\` must be what getDatamodel() returns, not ${mistake}.`);
   }
+  return readModels(sources, (name) => ({ name, values: Object.values(enums[name] ?? {}) }));
+}
+
+export function readGeneratedSchema({ models, enums }: GeneratedSchema): ReadonlyMap<string, Model> {
+  return readModels(models, (name) => ({
+    name,
+    values: Object.keys(enums[name] ?? {}),
+    stored: Object.values(enums[name] ?? {}),
+  }));
+}
+
+type EnumNamed = (name: string) => Column['enum'];
+
+function readModels(sources: GeneratedSchema['models'], enumNamed: EnumNamed): ReadonlyMap<string, Model> {
   const models = new Map(
-    Object.entries(sources).map(([name, source]) => [name, readModel(name, source, enums)]),
+    Object.entries(sources).map(([name, source]) => [name, readModel(name, source, enumNamed)]),
   );
   for (const [name, model] of models) {
     for (const field of sources[name]?.fields ?? []) {
@@ -63,6 +98,7 @@ export function readDatamodel(given: Datamodel, enums: Enums = {}): ReadonlyMap<
         foreignKey: field.relationFromFields ?? [],
         inverseName: inverse.name,
         columns: outward ?? (inward && { own: inward.target, target: inward.own }),
+        junction: field.isList && inverse.isList ? junctionOf(field, inverse, model, target) : undefined,
       });
     }
   }
@@ -70,11 +106,20 @@ export function readDatamodel(given: Datamodel, enums: Enums = {}): ReadonlyMap<
 }
 
 /** Pothos's datamodel does not say what a foreign key references. Where only one key fits, it must be that. */
-function referenceOf(field: DatamodelField, owner: Model, target: Model): Relation['columns'] {
+function referenceOf(field: GeneratedField, owner: Model, target: Model): Relation['columns'] {
   const own = columnsNamed(field.relationFromFields ?? [], owner.columns);
+  const referenced = columnsNamed(field.relationToFields ?? [], target.columns);
+  if (own && referenced?.length) return { own, target: referenced };
   if (own?.length !== 1) return undefined;
   const [key, other] = target.uniqueKeys.filter((key) => key.length === 1 && key[0]?.type === own[0]?.type);
   return key && !other ? { own, target: key } : undefined;
+}
+
+/** Prisma's rule: `A` is for the model whose name comes first, or in a self-relation for the field's. */
+function junctionOf(field: DatamodelField, inverse: DatamodelField, owner: Model, target: Model): Junction {
+  const isFirst = owner === target ? field.name < inverse.name : owner.name < target.name;
+  const table = { name: `_${field.relationName}`, schema: (isFirst ? owner : target).table.schema };
+  return isFirst ? { table, own: 'A', target: 'B' } : { table, own: 'B', target: 'A' };
 }
 
 /** Undefined if Prisma cannot read one of them. What is left of a key would not be unique. */
@@ -85,13 +130,13 @@ function columnsNamed(names: readonly string[], columns: Model['columns']): Colu
 
 function readModel(
   name: string,
-  source: DatamodelModel,
-  enums: Enums,
+  source: GeneratedModel,
+  enumNamed: EnumNamed,
 ): Model & { relations: Map<string, Relation> } {
   const { fields, primaryKey, uniqueIndexes } = source;
   const columns = new Map<string, Column>();
   for (const field of fields) {
-    const column = readColumn(field, enums);
+    const column = readColumn(field, enumNamed);
     if (column) columns.set(field.name, column);
   }
   const uniqueKeys = [
@@ -103,19 +148,19 @@ function readModel(
     .map((names) => columnsNamed(names, columns))
     .filter((key) => key !== undefined);
   const key = uniqueKeys.find((candidate) => candidate.every((column) => !column.nullable)) ?? [];
-  return { name, columns, relations: new Map(), key, uniqueKeys };
+  const indexes = [
+    ...uniqueKeys,
+    ...(source.indexes ?? []).map((names) => columnsNamed(names, columns) ?? []),
+  ];
+  const table = { name: source.storedName ?? name, schema: source.schema };
+  return { name, columns, relations: new Map(), key, uniqueKeys, table, indexes };
 }
 
-function readColumn(field: DatamodelField, enums: Enums): Column | undefined {
+function readColumn(field: GeneratedField, enumNamed: EnumNamed): Column | undefined {
+  const { name, isList, native, storedName, quirk } = field;
   // Prisma calls a scalar list required and reads NULL as [], but the column can hold NULL.
-  const shape = { name: field.name, nullable: !field.isRequired || field.isList, isList: field.isList };
-  if (field.kind === 'enum') {
-    return {
-      ...shape,
-      type: 'Enum',
-      enum: { name: field.type, values: Object.values(enums[field.type] ?? {}) },
-    };
-  }
+  const shape = { name, nullable: !field.isRequired || isList, isList, native, storedName, quirk };
+  if (field.kind === 'enum') return { ...shape, type: 'Enum', enum: enumNamed(field.type) };
   const type = SCALARS.find((scalar) => scalar === field.type);
   return type && { ...shape, type };
 }

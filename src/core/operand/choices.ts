@@ -15,7 +15,12 @@ export const boolean: ValueType<boolean> = {
   parse: (input) => (typeof input === 'boolean' ? input : new Invalid()),
 };
 
-export function enumType<Value extends string>(name: string, values: readonly Value[]): ValueType<Value> {
+/** In a URL, a value may also be spelled as in `stored`. */
+export function enumType<Value extends string>(
+  name: string,
+  values: readonly Value[],
+  stored: readonly string[] = [],
+): ValueType<Value> {
   const exactly = (input: unknown): Value | undefined => values.find((value) => value === input);
   return {
     kind: 'value',
@@ -25,7 +30,14 @@ export function enumType<Value extends string>(name: string, values: readonly Va
     jsonSchema: { type: 'string', enum: values },
     fromText(text) {
       const lower = text.trim().toLowerCase();
-      return exactly(text.trim()) ?? values.find((value) => value.toLowerCase() === lower) ?? text;
+      const isAlike = (spelling: string): boolean => spelling.toLowerCase() === lower;
+      return (
+        exactly(text.trim()) ??
+        values[stored.indexOf(text.trim())] ??
+        values.find(isAlike) ??
+        values[stored.findIndex(isAlike)] ??
+        text
+      );
     },
     parse: (input) => exactly(input) ?? new Invalid(),
   };

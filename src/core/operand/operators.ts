@@ -1,7 +1,10 @@
 import { isRecord } from '../../support/records.js';
 import type { Comparison, Condition } from '../condition/condition.js';
+import type { Matching } from '../condition/folding.js';
+import { foldingFor, matchesText } from '../condition/folding.js';
 import { and, not, or } from '../condition/logic.js';
-import { compare, has, hasValue, isEmpty, isIn, matches, within } from '../condition/tests.js';
+import { compare, has, hasValue, isEmpty, isIn, within } from '../condition/tests.js';
+import type { Value } from '../condition/value.js';
 import type { Column } from '../model/model.js';
 import { boolean } from './choices.js';
 import { isStorableDate, type Period } from './dates.js';
@@ -13,8 +16,10 @@ export type OperatorFamily = 'text' | 'ordered' | 'discrete' | 'boolean' | 'list
 
 /** What an operator is applied to. */
 export interface Subject {
-  readonly column: Column;
-  readonly caseSensitive: boolean;
+  readonly column: Value;
+  /** What equality and order are judged on: the column, or its lower case. */
+  readonly compared: Value;
+  readonly matching: Matching;
 }
 
 export interface Operator {
@@ -22,8 +27,10 @@ export interface Operator {
   /** Takes the place of `description` where the operand is a period. */
   readonly periodDescription?: string;
   readonly families: readonly OperatorFamily[];
-  /** Offered only by definitions that name it. */
+  /** For text, it is offered only by definitions that name it. */
   readonly optIn?: boolean;
+  /** Whether it is a text pattern, which no ordinary index serves. */
+  readonly isPattern?: boolean;
   readonly operand: (type: ValueType) => Operand;
   /** Whether this operand asks for the rows that fail `test`, those without a related row included. */
   negates?(operand: unknown): boolean;
@@ -43,7 +50,8 @@ export interface OperatorsByFamily<Value> {
   list: { has: Value; hasSome: readonly Value[]; hasEvery: readonly Value[]; isEmpty: boolean };
 }
 
-export type OptInOperator = 'like' | 'notLike';
+/** Those that a text has only where they are asked for. */
+export type OptInOperator = 'like' | 'notLike' | 'lt' | 'lte' | 'gt' | 'gte';
 
 const single = (type: ValueType): Operand => type;
 
@@ -64,6 +72,19 @@ export function equalsAny(column: Column, values: readonly unknown[]): Condition
   return or([isIn(column, points), ...ranges.map((range) => within(column, range))]);
 }
 
+function equals(values: readonly unknown[], { column, compared, matching }: Subject): Condition {
+  if (compared === column && !matching.ignoresAccents) return equalsAny(column, values);
+  const needsPattern = (value: unknown): boolean => foldingFor([String(value)], matching) !== undefined;
+  const patterns = values.filter(needsPattern).map((value) => matchesText(column, [String(value)], matching));
+  return or([
+    isIn(
+      compared,
+      values.filter((value) => !needsPattern(value)),
+    ),
+    ...patterns,
+  ]);
+}
+
 function bound(column: Column, comparison: Exclude<Comparison, 'equals'>, value: unknown): Condition {
   if (!isPeriod(value)) return compare(column, comparison, value);
   if (comparison === 'lte') return compare(column, 'lt', value.lt);
@@ -78,9 +99,10 @@ function boundOperator(
   return {
     description,
     periodDescription,
-    families: ['ordered'],
+    families: ['ordered', 'text'],
+    optIn: true,
     operand: single,
-    test: (value, { column }) => bound(column, comparison, value),
+    test: (value, { compared }) => bound(compared, comparison, value),
   };
 }
 
@@ -89,7 +111,8 @@ function textOperator(description: string, piecesOf: (text: string) => string[])
     description,
     families: ['text'],
     operand: single,
-    test: (text: string, { column, caseSensitive }) => matches(column, piecesOf(text), caseSensitive),
+    isPattern: true,
+    test: (text: string, { column, matching }) => matchesText(column, piecesOf(text), matching),
   };
 }
 
@@ -120,14 +143,14 @@ const eq: Operator = {
   periodDescription: 'Lies within the period, or at the instant.',
   families: ['text', 'ordered', 'discrete', 'boolean'],
   operand: single,
-  test: (value, { column }) => equalsAny(column, [value]),
+  test: (value, subject) => equals([value], subject),
 };
 
 const oneOf: Operator = {
   description: 'Equals one of the values. An empty list matches nothing.',
   families: ['text', 'ordered', 'discrete'],
   operand: listOf,
-  test: (values: unknown[], { column }) => equalsAny(column, values),
+  test: equals,
 };
 
 const between: Operator = {

@@ -39,7 +39,9 @@ export function scalarType(name: string): ValueType {
 /** The type of a column's values, or of its members if it is a list. */
 export function valueTypeOf(column: Column, dialect: Dialect): ValueType {
   if (column.native) return nativeType(column, column.native);
-  if (column.enum) return enumType(column.enum.name, enumValuesOf(column));
+  if (column.enum) return enumType(column.enum.name, enumValuesOf(column), column.enum.stored);
+  if (column.quirk === 'opaque')
+    throw new Error(`The database cannot compare the values of "${column.name}".`);
   if (column.type === 'Json')
     throw new Error(`"${column.name}" is a Json column. Declare its paths with r.json().`);
   return column.type === 'Decimal' && dialect.decimals === 'float' ? floatDecimal : scalarType(column.type);

@@ -1,27 +1,28 @@
-import type { Dialect } from '../model/dialects.js';
 import type { Column, Model, Target } from '../model/model.js';
 import { hasMicroseconds, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
 
 interface OrderTarget extends Target {
+  readonly usesSql: boolean;
   readonly withNativeType: (column: Column) => Column;
 }
 
 /** Makes an order total and explicit: NULLs placed, repeats dropped, and a unique key at its end. */
-export function completeOrder(
-  given: readonly OrderTerm[],
-  { model, dialect, withNativeType }: OrderTarget,
-): OrderTerm[] {
+export function completeOrder<T extends OrderTerm>(
+  given: readonly T[],
+  target: OrderTarget,
+): (T | OrderTerm)[] {
+  const { model, withNativeType } = target;
   const descending = given.at(-1)?.descending ?? false;
   const tieBreakers = model.key.map(
     (column): OrderTerm => ({ relations: [], column, descending, nulls: undefined }),
   );
-  const terms: OrderTerm[] = [];
+  const terms: (T | OrderTerm)[] = [];
   const paths: string[] = [];
-  for (const term of given.concat(tieBreakers)) {
+  for (const term of [...given, ...tieBreakers]) {
     const path = pathOf(term);
     if (paths.includes(path)) continue;
     paths.push(path);
-    terms.push({ ...term, column: withNativeType(term.column), nulls: placeNulls(term, dialect) });
+    terms.push({ ...term, column: withNativeType(term.column), nulls: placeNulls(term, target) });
     if (isUnique(model, paths) && !terms.some(hasMicroseconds)) break;
   }
   return terms;
@@ -31,10 +32,10 @@ function isUnique(model: Model, paths: readonly string[]): boolean {
   return model.uniqueKeys.some((key) => key.every(({ name, nullable }) => !nullable && paths.includes(name)));
 }
 
-function placeNulls(term: OrderTerm, dialect: Dialect): OrderTerm['nulls'] {
+function placeNulls(term: OrderTerm, { dialect, usesSql }: OrderTarget): OrderTerm['nulls'] {
   if (term.counts || term.column.derivation?.kind === 'relevance') return undefined;
   if (term.column.nullable) return term.nulls ?? 'last';
-  if (!term.relations.some((relation) => relation.optional)) return undefined;
-  // Moving them takes Prisma several queries, so it is done only for a caller who asks.
-  return term.nulls ?? nativeNulls(term.descending, dialect);
+  if (!term.isScoped && !term.relations.some((relation) => relation.optional)) return undefined;
+  // Moving them takes Prisma several queries, so without SQL it is done only for a caller who asks.
+  return term.nulls ?? (usesSql ? 'last' : nativeNulls(term.descending, dialect));
 }

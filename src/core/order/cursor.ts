@@ -1,13 +1,15 @@
 import { fromBase64, toBase64Url } from '../../support/base64.js';
 import { isList } from '../../support/records.js';
+import type { Value } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Target } from '../model/model.js';
-import { type Column, enumValuesOf, type Model } from '../model/model.js';
+import { enumValuesOf, type Model } from '../model/model.js';
 import { isStorableDate } from '../operand/dates.js';
 import { bigInt, float, int, unsignedBigInt } from '../operand/numbers.js';
 import { Invalid, UTC_READER } from '../operand/operand.js';
 import { untrimmedText, uuid } from '../operand/texts.js';
 import { valueTypeOf } from '../operand/value-types.js';
+import { FineTime } from './fine-time.js';
 import type { Keyset } from './keyset.js';
 import { hasMicroseconds, movesMissingRows, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
 
@@ -63,8 +65,15 @@ function signatureOf(order: readonly OrderTerm[], model: Model): string {
 export type Heading = readonly [format: number, signature: string];
 
 /** Format 2 is only for what format 1 cannot say, so that two releases can serve one walk. */
-export function headingOf(order: readonly OrderTerm[], { model, dialect }: Target): Heading {
-  return [order.some((term) => movesMissingRows(term, dialect)) ? 2 : 1, signatureOf(order, model)];
+export function headingOf(
+  order: readonly OrderTerm[],
+  { model, dialect }: Target,
+  needsSql = false,
+): Heading {
+  return [
+    needsSql || order.some((term) => movesMissingRows(term, dialect)) ? 2 : 1,
+    signatureOf(order, model),
+  ];
 }
 
 /** The order in which a cursor's walk began. In format 1, the database places the rows that lack a relation. */
@@ -105,13 +114,13 @@ export function decodeCursor(
     return DAMAGED;
   const values = order.map((term, index) => {
     if (stored[index] === null) return term.nulls ? null : DAMAGED;
-    return term.counts ? DAMAGED : revive(stored[index], term.column, dialect);
+    return revive(stored[index], term.column, dialect);
   });
   return values.some((value) => value instanceof Invalid) ? DAMAGED : { values, tied: kind === 'T' };
 }
 
 /** Anyone can forge a checksum, so each value must be one that its column could hold. */
-function revive(stored: unknown, column: Column, dialect: Dialect): unknown {
+function revive(stored: unknown, column: Value, dialect: Dialect): unknown {
   const { hasStrictValues, hasUnsignedIntegers } = dialect;
   const accept = (isValid: boolean): unknown => (isValid ? stored : DAMAGED);
   switch (column.type) {
@@ -122,6 +131,9 @@ function revive(stored: unknown, column: Column, dialect: Dialect): unknown {
       if (!hasStrictValues) return accept(Number.isSafeInteger(stored));
       return (column.native ? valueTypeOf(column, dialect) : int).parse(stored, UTC_READER);
     case 'BigInt':
+      // A sum may outgrow its column.
+      if (column.derivation)
+        return typeof stored === 'string' && /^-?\d{1,35}$/.test(stored) ? BigInt(stored) : DAMAGED;
       return (hasUnsignedIntegers && !String(stored).startsWith('-') ? unsignedBigInt : bigInt).parse(
         stored,
         UTC_READER,
@@ -135,8 +147,9 @@ function revive(stored: unknown, column: Column, dialect: Dialect): unknown {
     case 'Enum':
       return accept(typeof stored === 'string' && enumValuesOf(column).includes(stored));
     case 'DateTime': {
-      const date = typeof stored === 'number' && new Date(stored);
-      return isStorableDate(date) ? date : DAMAGED;
+      const fine = typeof stored === 'string' ? FineTime.parse(stored) : undefined;
+      const date = typeof stored === 'number' ? new Date(stored) : fine?.date;
+      return isStorableDate(date) ? (fine ?? date) : DAMAGED;
     }
     default:
       return DAMAGED;

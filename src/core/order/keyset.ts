@@ -4,7 +4,7 @@ import { and, not, or } from '../condition/logic.js';
 import { compare, hasValue, isIn } from '../condition/tests.js';
 import { through } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
-import { type Column, enumValuesOf } from '../model/model.js';
+import { type Column, enumValuesOf, storedValueOf } from '../model/model.js';
 import { reverse, type Term } from './order-term.js';
 
 /** A run of consecutive rows that one index seek can read. */
@@ -92,7 +92,9 @@ function past(term: Term, value: unknown, orSame: boolean, dialect: Dialect): Co
 export function rankingOf(column: Column, dialect: Dialect): readonly unknown[] | undefined {
   if (column.type === 'Boolean') return [false, true];
   if (column.type !== 'Enum') return undefined;
-  return dialect.ordersEnumsByName ? enumValuesOf(column).toSorted() : enumValuesOf(column);
+  const stored = (value: string): string => String(storedValueOf(column, value));
+  const values = enumValuesOf(column);
+  return dialect.ordersEnumsByName ? values.toSorted((a, b) => (stored(a) < stored(b) ? -1 : 1)) : values;
 }
 
 function pastInRanking(

@@ -1,4 +1,4 @@
-import type { Step, Value } from '../condition/value.js';
+import type { Value, ValueAtPath } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Column, Relation } from '../model/model.js';
 
@@ -10,20 +10,18 @@ export interface OrderTerm {
   readonly descending: boolean;
   /** Undefined where there are no NULLs to place. */
   readonly nulls: 'first' | 'last' | undefined;
-  /** Set where the value is the count of this relation's rows. It is 0 behind a missing row. */
-  readonly counts?: Relation | undefined;
+  /** Set where the value is the count of the rows at the end of this path. It is 0 behind a missing row. */
+  readonly counts?: readonly Relation[] | undefined;
   /** Whether a row that its refiner hides sorts as a missing one. */
   readonly isScoped?: boolean | undefined;
 }
 
-/** A term for one viewer. */
-export interface Term extends OrderTerm {
-  /** Its `relations`, each with the rows that the viewer may see. */
-  readonly steps: readonly Step[];
-}
+/** A term for one viewer. Its `steps` are its `relations`, each with the rows that the viewer may see. */
+export interface Term extends OrderTerm, ValueAtPath {}
 
-export function countTerm(relations: readonly Relation[], counts: Relation): OrderTerm {
-  const column: Column = { name: `${counts.name}._count`, type: 'Int', nullable: false, isList: false };
+export function countTerm(relations: readonly Relation[], counts: readonly Relation[]): OrderTerm {
+  const name = [...counts.map((relation) => relation.name), '_count'].join('.');
+  const column: Column = { name, type: 'Int', nullable: false, isList: false };
   return { relations, column, counts, descending: false, nulls: undefined };
 }
 

@@ -3,6 +3,7 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote } from '../../support/names.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Condition } from '../condition/condition.js';
+import type { Derivation, Value } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model, Relation } from '../model/model.js';
@@ -11,12 +12,43 @@ import type { OrderTerm } from '../order/order-term.js';
 
 // A refiner as it stands after start-up: everything that a request looks up.
 
+/** One relation on a definition's path, and the refiner that guards its model, if there is one. */
+export interface Hop {
+  readonly relation: Relation;
+  readonly target: () => Rules | undefined;
+}
+
+/** A definition's value, before a request has settled how it is derived. */
+export interface ValueSource {
+  readonly hops: readonly Hop[];
+  readonly column: Value;
+  /** Set for an aggregate, which may read a whole table. */
+  readonly scans?: boolean;
+  readonly derive?: ((request: Request) => MaybePromise<Derivation>) | undefined;
+}
+
+export interface DeclaredTerm extends OrderTerm {
+  /** For each of `relations` and then of `counts`, the refiner whose hidden rows it must not read. */
+  readonly guards?: readonly (Rules | undefined)[];
+  readonly source?: ValueSource;
+}
+
+/** A relation as a definition offers it: the last of a path, which may lead through join tables. */
+export interface RelationShape {
+  readonly via: readonly Hop[];
+  readonly relation: Relation;
+  readonly many: boolean;
+  readonly target: () => Rules;
+}
+
 /** One question that a caller may ask of a row: an operator on a column, or a custom filter. */
 export interface Predicate {
   readonly description: string;
   readonly operand: Operand;
   /** How many conditions this operand counts as, if not one. */
   weight?(operand: unknown): number;
+  /** How many of those may each read a whole table. */
+  scans?(operand: unknown): number;
   build(operand: unknown, request: Request): MaybePromise<Condition>;
 }
 
@@ -38,7 +70,7 @@ export type FilterShape =
       readonly typeName: string;
     }
   | { readonly kind: 'value'; readonly predicate: Predicate; readonly always?: boolean }
-  | { readonly kind: 'relation'; readonly relation: Relation; readonly target: () => Rules }
+  | ({ readonly kind: 'relation' } & RelationShape)
   | { readonly kind: 'trashed'; readonly column: Column; readonly operand: ValueType };
 
 export type FilterEntry = Entry &
@@ -47,12 +79,19 @@ export type FilterEntry = Entry &
     readonly defaultInput: ((context: unknown) => unknown) | undefined;
   };
 
+interface SortPath {
+  readonly relations: readonly Relation[];
+  readonly guards: () => readonly (Rules | undefined)[];
+}
+
 export type SortShape =
-  | { readonly kind: 'terms'; readonly terms: (context: unknown) => MaybePromise<readonly OrderTerm[]> }
-  | { readonly kind: 'count'; readonly relation: Relation }
-  | { readonly kind: 'relation'; readonly relation: Relation; readonly target: () => Rules };
+  | { readonly kind: 'terms'; readonly terms: (context: unknown) => MaybePromise<readonly DeclaredTerm[]> }
+  | ({ readonly kind: 'count' } & SortPath)
+  | ({ readonly kind: 'relation'; readonly target: () => Rules } & SortPath);
 
 export type SortEntry = Entry & SortShape;
+
+export type ValueEntry = Entry & { readonly source: ValueSource };
 
 export interface Catalog<T> {
   readonly byName: ReadonlyMap<string, T>;
@@ -72,6 +111,7 @@ export interface Rules {
   readonly name: string;
   readonly model: Model;
   readonly dialect: Dialect;
+  readonly usesSql: boolean;
   readonly limits: Limits;
   readonly nullOperands: NullOperands;
   readonly timeZone: (context: unknown) => string | undefined;
@@ -82,6 +122,8 @@ export interface Rules {
   /** The sorts that the default may name, which include those hidden from callers. */
   readonly allSorts: Catalog<SortEntry>;
   readonly defaultSort: readonly unknown[];
+  /** The definitions that stand for a value, by name, hidden ones included. */
+  readonly values: ReadonlyMap<string, ValueEntry>;
   /** Of this refiner and of those that it extends, the oldest first. */
   readonly hooks: readonly Hooks[];
   readonly hidesRows: boolean;
@@ -98,6 +140,8 @@ export interface Request {
   /** The root's definitions that the caller may use, if not all. */
   readonly only: readonly string[] | undefined;
   readonly scopes: Map<Rules, MaybePromise<Condition>>;
+  /** Kept so that a filter and a sort on one value share its work. */
+  readonly values: Map<ValueSource, MaybePromise<Value>>;
   /** The refiners whose defaults are being applied, so that a cycle of defaults ends. */
   readonly defaulting: readonly Rules[];
 }
@@ -111,7 +155,7 @@ export function maxInputNesting({ limits }: Rules): number {
 }
 
 export function startRequest(root: Rules, context: unknown, only?: readonly string[]): Request {
-  return { root, context, now: Date.now(), only, scopes: new Map(), defaulting: [] };
+  return { root, context, now: Date.now(), only, scopes: new Map(), values: new Map(), defaulting: [] };
 }
 
 /** Where a refiner keeps its rules, for the library's other entry points. */
@@ -142,4 +186,8 @@ function handleOf(refiner: HasRules): RulesHandle {
   if (!refiner?.[RULES])
     throw new Error(`Expected a refiner, not ${quote(refiner)}. Is there a cycle of imports?`);
   return cast(refiner[RULES]);
+}
+
+export function toManySteps(hops: readonly Pick<Hop, 'relation'>[]): number {
+  return hops.filter((hop) => hop.relation.many).length;
 }

@@ -1,4 +1,4 @@
-import type { Found, Slice } from '../../backends/backend.js';
+import type { Backend, Found, Slice } from '../../backends/backend.js';
 import type { Query } from '../../core/check/query.js';
 import { and } from '../../core/condition/logic.js';
 import type { Cursor } from '../../core/order/cursor.js';
@@ -12,24 +12,33 @@ import type { PagePlan } from './page-plan.js';
 import { rowsToFind } from './page-plan.js';
 
 /** Pages by seeking to the cursor's sort values, which costs the same at any depth. */
-export function planByKeyset({ rules, condition, order, paging }: Query): PagePlan {
+export function planByKeyset({ rules, condition, order, paging }: Query, kind: Backend['kind']): PagePlan {
   const { dialect } = rules;
   const [travel, opposite] = paging.backward ? [order.map(reverse), order] : [order, order.map(reverse)];
   const [from, until] = (paging.backward ? [paging.before, paging.after] : [paging.after, paging.before]).map(
     keysetOf,
   );
-  const segments = from ? segmentsAfter(travel, from, dialect) : segmentsFromStart(travel, dialect);
+  // Ties are worth a query of their own only where an index leads into them.
+  const tied = from?.tied === true && order[0]?.column.derivation?.kind !== 'aggregate';
+  const segments = from
+    ? segmentsAfter(travel, { ...from, tied }, dialect)
+    : segmentsFromStart(travel, dialect);
   const window = until ? and([condition, union(segmentsAfter(opposite, until, dialect))]) : condition;
   const [skip, take] = [paging.offset, rowsToFind(paging)];
-  const isTrusted = (term: Term): boolean => !hasMicroseconds(term) && !movesMissingRows(term, dialect);
+  const isTrusted = (term: Term): boolean =>
+    kind === 'sql' || (!hasMicroseconds(term) && !movesMissingRows(term, dialect));
   const slice = (): Slice | undefined =>
     order.every(isTrusted)
       ? { where: from ? and([window, union(segments)]) : window, order: travel, skip, take, reads: order }
       : undefined;
-  const heading = headingOf(order, rules);
+  const heading = headingOf(
+    order,
+    rules,
+    kind === 'sql' &&
+      order.some((term) => term.column.derivation || term.column.quirk || hasMicroseconds(term)),
+  );
 
   return {
-    reads: order,
     slice,
     find(backend) {
       const whole = skip > 0 && slice();

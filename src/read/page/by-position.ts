@@ -20,7 +20,6 @@ export function planByPosition({ rules, condition, order, paging }: Query): Page
   const heading = headingOf(order, rules);
 
   return {
-    reads: [],
     slice: () => slice,
     find: (backend) => backend.find(slice),
     place(found) {

@@ -1,13 +1,10 @@
 import type { Backend, Found, Slice } from '../../backends/backend.js';
 import type { Paging } from '../../core/check/check-paging.js';
-import type { Term } from '../../core/order/order-term.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Page } from './page.js';
 
 /** How to find one page's rows. */
 export interface Plan {
-  /** The terms whose values its rows must have. */
-  readonly reads: readonly Term[];
   /** The one slice that holds the rows. Undefined where no single query is right. */
   readonly slice: () => Slice | undefined;
   /** Finds the same rows in the way that seeks indexes best, which may take several queries. */

@@ -1,3 +1,4 @@
+import type { Backend } from '../../backends/backend.js';
 import { listSlice, refuseMovingMissingRows } from '../../backends/prisma/to-find-many.js';
 import type { Query } from '../../core/check/query.js';
 import { isSeekable } from '../../core/order/cursor.js';
@@ -6,24 +7,23 @@ import { planByKeyset } from './by-keyset.js';
 import { planByPosition } from './by-position.js';
 import type { PagePlan, Plan } from './page-plan.js';
 
-export function planPage(query: Query): PagePlan {
+export function planPage(query: Query, { kind }: Backend): PagePlan {
   const cursor = query.paging.after ?? query.paging.before;
-  if (canSeek(query) && !(cursor && 'index' in cursor)) return planByKeyset(query);
-  refuseMovingMissingRows(query);
+  if (canSeek(query, kind) && !(cursor && 'index' in cursor)) return planByKeyset(query, kind);
+  if (kind === 'prisma') refuseMovingMissingRows(query);
   return planByPosition(query);
 }
 
-export function planList(query: Query): Plan {
-  const { dialect } = query.rules;
-  if (query.order.some((term) => movesMissingRows(term, dialect)) && canSeek(query)) {
-    const plan = planByKeyset(query);
+export function planList(query: Query, { kind }: Backend): Plan {
+  if (kind === 'prisma' && query.order.some((term) => movesMissingRows(term, query.rules.dialect))) {
+    if (!canSeek(query, kind)) refuseMovingMissingRows(query);
+    const plan = planByKeyset(query, kind);
     return { ...plan, find: async (backend) => (await plan.find(backend)).slice(0, query.paging.size) };
   }
-  refuseMovingMissingRows(query);
   const slice = listSlice(query);
-  return { reads: [], slice: () => slice, find: (backend) => backend.find(slice) };
+  return { slice: () => slice, find: (backend) => backend.find(slice) };
 }
 
-function canSeek({ order, rules }: Query): boolean {
-  return isSeekable(order, rules.model) && !order.some((term) => term.column.derivation);
+function canSeek({ order, rules }: Query, kind: Backend['kind']): boolean {
+  return isSeekable(order, rules.model) && (kind === 'sql' || !order.some((term) => term.column.derivation));
 }

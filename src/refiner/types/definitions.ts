@@ -1,22 +1,26 @@
+import type { Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SortDirection } from '../../core/order/directions.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { OperandOf, OperandSpec, ParsedColumnValue, ValueSpec } from './operands.js';
-import type { AvailableOperators, NotOptedIn, OperatorSwitches } from './operators.js';
+import type { AvailableOperators, ByProvider, NotOptedIn, OperatorSwitches, SqlColumn } from './operators.js';
 import type {
   ColumnName,
   ColumnOfKind,
   ColumnPath,
   ContextOf,
+  CrossesList,
+  DecimalLike,
   InputOf,
   KindOf,
-  ListRelationName,
+  ModelAt,
+  NativeAt,
   NativeTypeOf,
+  OpaqueColumn,
   OrderByOf,
   RefinerTypes,
-  RelationName,
+  RelationPath,
   RowOf,
-  TargetOf,
   ValueAt,
   WhereOf,
 } from './prisma.js';
@@ -116,6 +120,10 @@ interface ValueOptions<Types, Value, Name, Filter, Native, Input, Switches>
   trim?: boolean;
   /** Makes `contains` and its kin tell case apart. PostgreSQL only. */
   caseSensitive?: boolean;
+  /** Makes `eq`, `in` and the sort ignore case, whatever the collation. Needs SQL. */
+  ignoreCase?: boolean;
+  /** Makes `eq`, `in`, `contains` and its kin ignore case and Latin accents. Needs SQL. */
+  ignoreAccents?: boolean;
   /** The type that callers pass, where it is not the column's. Needs `map`. */
   input?: Input;
   /** Turns each value that the caller passed into one for the column. Returning undefined refuses it. */
@@ -139,6 +147,92 @@ type CustomWhere<Types extends RefinerTypes, Model, Spec, Always> = (
   context: ContextOf<Types>,
 ) => MaybePromise<WhereOf<Types, Model>>;
 
+type SqlColumns<Types extends RefinerTypes, Model> = Readonly<Record<ColumnName<Types, Model>, SqlColumn>>;
+
+type CustomCondition<Types extends RefinerTypes, Model, Spec, Always> =
+  | {
+      where: CustomWhere<Types, Model, Spec, Always>;
+      /** The `where` for the rows that do not pass, if it should not be derived. */
+      not?: CustomWhere<Types, Model, Spec, Always>;
+      sql?: never;
+    }
+  | {
+      /** A condition on the row's columns. Where it yields NULL, it is false. */
+      sql: ByProvider<
+        (
+          operand: OperandOf<Spec, 'parsed'> | If<Always, undefined>,
+          columns: SqlColumns<Types, Model>,
+          context: ContextOf<Types>,
+        ) => MaybePromise<Sql>
+      >;
+      where?: never;
+    };
+
+type AggregateValue<Fn, Value> = Fn extends 'count'
+  ? number
+  : Fn extends 'avg'
+    ? number | null
+    : Fn extends 'sum'
+      ? NonNullable<Value>
+      : Value | null;
+
+/** `r.count`, `r.sum` and their kin, which differ in the end of their path and the type of their value. */
+type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
+  const Path extends string,
+  Filter extends boolean = false,
+  Sort extends boolean = false,
+  const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
+  const Name extends OperatorName<
+    Types,
+    AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+    undefined,
+    Switches
+  > = never,
+>(
+  path: Fn extends 'count' ? RelationPath<Types, Model, Path> : ColumnPath<Types, Model, Path, true>,
+  options?: ValueOptions<
+    Types,
+    AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+    Name,
+    Filter,
+    undefined,
+    undefined,
+    Switches
+  > & {
+    sort?: Sort;
+    /** Narrows the rows at the end of the path. */
+    where?:
+      | WhereOf<Types, ModelAt<Types, Model, Path>>
+      | ((context: ContextOf<Types>) => MaybePromise<WhereOf<Types, ModelAt<Types, Model, Path>>>);
+    /** The name of the refiner that scopes those rows, if not their model's default. */
+    refiner?: string;
+  },
+) => NoInfer<
+  Definition<
+    ColumnFilter<
+      Types,
+      AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+      Listed<Filter, Name>,
+      undefined,
+      undefined,
+      Switches
+    >,
+    If<Sort, SortDirection>
+  >
+>;
+
+interface ComputedTypes {
+  String: string;
+  Int: number;
+  Float: number;
+  BigInt: bigint;
+  Decimal: DecimalLike;
+  Boolean: boolean;
+  DateTime: Date;
+  Date: Date;
+}
+type ComputedValue<Type extends keyof ComputedTypes, Nullable> = ComputedTypes[Type] | If<Nullable, null>;
+
 type Ordering<Types extends RefinerTypes, Model> =
   OrderByOf<Types, Model> | readonly OrderByOf<Types, Model>[];
 
@@ -161,10 +255,23 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     const Native extends NativeTypeOf<NonNullable<ValueAt<Types, Model, Path>>> | undefined = undefined,
     const Input extends ValueSpec | undefined = undefined,
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
-    const Name extends OperatorName<Types, ValueAt<Types, Model, Path>, Native, Switches> = never,
+    const Name extends OperatorName<
+      Types,
+      ValueAt<Types, Model, Path>,
+      NativeAt<Types, Model, Path, Native>,
+      Switches
+    > = never,
   >(
     path: ColumnPath<Types, Model, Path>,
-    options?: ValueOptions<Types, ValueAt<Types, Model, Path>, Name, Filter, Native, Input, Switches> &
+    options?: ValueOptions<
+      Types,
+      ValueAt<Types, Model, Path>,
+      Name,
+      Filter,
+      NativeAt<Types, Model, Path, Native>,
+      Input,
+      Switches
+    > &
       CrossingOptions & {
         sort?: Sort;
         /** The column's database type, where it changes how values compare. */
@@ -172,7 +279,14 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       },
   ): NoInfer<
     Definition<
-      ColumnFilter<Types, ValueAt<Types, Model, Path>, Listed<Filter, Name>, Native, Input, Switches>,
+      ColumnFilter<
+        Types,
+        ValueAt<Types, Model, Path>,
+        Listed<Filter, Name>,
+        NativeAt<Types, Model, Path, Native>,
+        Input,
+        Switches
+      >,
       If<Sort, SortDirection>
     >
   >;
@@ -187,8 +301,11 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     filter?: Filter;
     sort?: Sort;
   }): {
-    [Name in Exclude<ColumnName<Types, Model>, Except | ColumnOfKind<Types, Model, 'Json'>>]: Definition<
-      ColumnFilter<Types, RowOf<Types, Model>[Name], Filter>,
+    [Name in Exclude<
+      ColumnName<Types, Model>,
+      Except | ColumnOfKind<Types, Model, 'Json'> | OpaqueColumn<Types, Model>
+    >]: Definition<
+      ColumnFilter<Types, RowOf<Types, Model>[Name], Filter, NativeAt<Types, Model, Name>>,
       If<Sort, SortDirection>
     >;
   };
@@ -209,22 +326,22 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     Definition<ColumnFilter<Types, JsonValueOf<Spec>, Listed<true, Name>, undefined, Input, Switches>, never>
   >;
 
-  /** Named bits of an Int column. Declare its highest bit too: a value with a bit above them matches nothing. */
+  /** Named bits of an Int or BigInt column. Without SQL, a value with a bit above them all matches nothing. */
   flags<Flag extends string>(
-    column: ColumnOfKind<Types, Model, 'Int'>,
+    column: ColumnOfKind<Types, Model, 'Int'> | ColumnOfKind<Types, Model, 'BigInt'>,
     options: FilterOptions<Types, { hasAll?: readonly Flag[]; hasAny?: readonly Flag[] }> & {
-      flags: Record<Flag, number>;
+      flags: Record<Flag, number | bigint>;
     },
   ): Definition<Offered<Record<'hasAll' | 'hasAny', readonly Flag[]>, string>, never>;
 
-  /** A relation, through the related model's refiner. A to-many relation sorts by its count. */
+  /** A relation or a path of them, through the related model's refiner. A to-many relation sorts by its count. */
   relation<
-    Name extends RelationName<Types, Model>,
+    const Name extends string,
     Filter extends boolean = false,
     Sort extends boolean = false,
-    const Target extends string = TargetOf<Types, Model, Name>,
+    const Target extends string = ModelAt<Types, Model, Name>,
   >(
-    name: Name,
+    name: RelationPath<Types, Model, Name>,
     options?: FilterOptions<Types, object> &
       CrossingOptions & {
         filter?: Filter;
@@ -234,17 +351,69 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       },
   ): NoInfer<
     Definition<
-      If<Filter, RefinerLink<Target, Name extends ListRelationName<Types, Model> ? true : false>>,
+      If<Filter, RefinerLink<Target, CrossesList<Types, Model, Name>>>,
       If<
         Sort,
-        Name extends ListRelationName<Types, Model> ? { count: SortDirection } : RefinerLink<Target, false>
+        CrossesList<Types, Model, Name> extends true ? { count: SortDirection } : RefinerLink<Target, false>
       >
     >
   >;
 
+  /** How many visible rows lie at the end of a path. Needs SQL, as the next five do. */
+  count: AggregateMethod<Types, Model, 'count'>;
+  /** The sum of a column over the visible rows at the end of a path, or 0. */
+  sum: AggregateMethod<Types, Model, 'sum'>;
+  /** Their mean, as a Float. */
+  avg: AggregateMethod<Types, Model, 'avg'>;
+  min: AggregateMethod<Types, Model, 'min'>;
+  max: AggregateMethod<Types, Model, 'max'>;
+
+  /** An SQL expression over the row's columns, which acts as a column of `type`. */
+  computed<
+    const Type extends keyof ComputedTypes,
+    Nullable extends boolean = true,
+    Filter extends boolean = false,
+    Sort extends boolean = false,
+    const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
+    const Name extends OperatorName<Types, ComputedValue<Type, Nullable>, undefined, Switches> = never,
+  >(
+    options: ValueOptions<
+      Types,
+      ComputedValue<Type, Nullable>,
+      Name,
+      Filter,
+      undefined,
+      undefined,
+      Switches
+    > & {
+      type: Type;
+      /** `false` promises that it is never NULL. */
+      nullable?: Nullable;
+      sql: ByProvider<(columns: SqlColumns<Types, Model>, context: ContextOf<Types>) => MaybePromise<Sql>>;
+      /** The same value of a plain object, for `inMemory`. */
+      compute?: (
+        row: RowOf<Types, Model>,
+        context: ContextOf<Types>,
+      ) => InputOf<ComputedTypes[NoInfer<Type>]> | null;
+      sort?: Sort;
+    },
+  ): NoInfer<
+    Definition<
+      ColumnFilter<
+        Types,
+        ComputedValue<Type, Nullable>,
+        Listed<Filter, Name>,
+        undefined,
+        undefined,
+        Switches
+      >,
+      If<Sort, SortDirection>
+    >
+  >;
+
   /** Whether a visible related row exists. */
-  exists(
-    name: RelationName<Types, Model>,
+  exists<const Path extends string>(
+    name: RelationPath<Types, Model, Path>,
     options?: FilterOptions<Types, boolean> & { refiner?: string },
   ): Definition<boolean, never>;
 
@@ -256,12 +425,23 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     },
   ): Definition<readonly InputOf<NonNullable<ValueAt<Types, Model, Path>>>[], never>;
 
-  /** Each word must be in one of the text columns, or equal one of the number or UUID columns. */
-  search<const Path extends string>(
-    paths: readonly ColumnPath<Types, Model, Path, true>[],
+  /** Each word must be in one of the text columns or `r.computed` texts, or equal one of the number or UUID columns. */
+  search<const Path extends string = never>(
+    paths: readonly (ColumnPath<Types, Model, Path, true> | Definition)[],
     options?: FilterOptions<Types, string> & {
       /** Uses the database's full-text search. PostgreSQL and MySQL only. */
-      fullText?: boolean;
+      fullText?:
+        | boolean
+        | {
+            /** Whether a word also finds those that start with it. */
+            prefix?: boolean;
+            /** A text search configuration, such as `english`. PostgreSQL with SQL only. */
+            language?: string;
+            /** The database's name for a `tsvector` column that holds these columns. PostgreSQL with SQL only. */
+            vector?: string;
+          };
+      /** Ignores Latin accents. Needs SQL. */
+      ignoreAccents?: boolean;
       validate?: StandardSchemaV1<unknown, string>;
     },
   ): Definition<string, never>;
@@ -272,18 +452,15 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     options?: EntryOptions<Types>,
   ): Definition<'WITH' | 'ONLY', never>;
 
-  /** A filter of the app's own: an operand and the context give a Prisma `where`. */
+  /** A filter of the app's own: an operand and the context give a Prisma `where`, or a condition in SQL. */
   filter<const Spec extends OperandSpec, Always extends boolean = false>(
     options: FilterOptions<Types, OperandOf<Spec, 'input'>> & {
       operand: Spec;
-      where: CustomWhere<Types, Model, NoInfer<Spec>, NoInfer<Always>>;
-      /** The `where` for the rows that do not pass, if it should not be derived. */
-      not?: CustomWhere<Types, Model, NoInfer<Spec>, NoInfer<Always>>;
       /** Also runs, with `undefined`, when the caller does not mention it. */
       always?: Always;
       trim?: boolean;
       validate?: StandardSchemaV1<unknown, OperandOf<NoInfer<Spec>, 'parsed'>>;
-    },
+    } & CustomCondition<Types, Model, NoInfer<Spec>, NoInfer<Always>>,
   ): NoInfer<Definition<OperandOf<Spec, 'input'>, never>>;
 
   /** A named order. `ASC` applies it as written, and `DESC` reverses it. */

@@ -1,4 +1,6 @@
+import type { Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import type { Provider } from '../../core/model/dialects.js';
 import type { OperatorsByFamily, OptInOperator } from '../../core/operand/operators.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { OperandOf, OperandSpec } from './operands.js';
@@ -35,6 +37,15 @@ export const OPERATOR_TARGETS: readonly (keyof Families)[] = [
   'List',
 ];
 
+/** A value of the row, to put into the `sql` tag. */
+export interface SqlColumn {
+  /** For types only. */
+  readonly $sqlColumn: true;
+}
+
+/** A callback that gives SQL, or one for each provider. */
+export type ByProvider<Write> = Write | Readonly<Partial<Record<Provider, Write>>>;
+
 type OperatorWhere<Spec, Context> = (
   operand: OperandOf<Spec, 'parsed'>,
   column: string,
@@ -61,6 +72,21 @@ export interface CustomOperator<Spec, Context> {
 }
 
 /**
+ * What `defineOperator` returns for an operator that is written in SQL.
+ *
+ * @example
+ * ```ts
+ * const describe = (operator: SqlOperator<'String', unknown>) => operator.description;
+ * ```
+ */
+export interface SqlOperator<Spec, Context> extends Omit<CustomOperator<Spec, Context>, 'where' | 'not'> {
+  /** A condition on the column. Where it yields NULL, it is false. */
+  readonly sql: ByProvider<
+    (operand: OperandOf<Spec, 'parsed'>, column: SqlColumn, context: Context) => MaybePromise<Sql>
+  >;
+}
+
+/**
  * Declares an operator of the app's own, for the `operators` option of a column or of `createRefiners`.
  *
  * @example
@@ -74,7 +100,11 @@ export interface CustomOperator<Spec, Context> {
  */
 export function defineOperator<const Spec extends OperandSpec, Context = unknown>(
   operator: CustomOperator<Spec, Context>,
-): CustomOperator<Spec, Context> {
+): CustomOperator<Spec, Context>;
+export function defineOperator<const Spec extends OperandSpec, Context = unknown>(
+  operator: SqlOperator<Spec, Context>,
+): SqlOperator<Spec, Context>;
+export function defineOperator(operator: object): object {
   return operator;
 }
 
@@ -86,6 +116,10 @@ export type OperatorSwitches<Context> = Readonly<
     | {
         readonly operand: OperandSpec;
         readonly where: (operand: never, column: string, context: Context) => unknown;
+      }
+    | {
+        readonly operand: OperandSpec;
+        readonly sql: ByProvider<(operand: never, column: never, context: Context) => unknown>;
       }
   >
 >;
@@ -121,6 +155,6 @@ export type AvailableOperators<Types, Kind, Input, Nullable, Switches> = Omit<
 
 /** The opt-in operators that nothing has switched on. */
 export type NotOptedIn<Types, Kind, Switches> = Exclude<
-  OptInOperator,
+  Kind extends 'String' ? OptInOperator : never,
   keyof Switches | keyof GlobalSwitches<Types, Kind>
 >;

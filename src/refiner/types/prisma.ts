@@ -70,7 +70,7 @@ export type ValueAt<Types extends RefinerTypes, Model, Path> = Path extends `${i
       | (Get<RelationInfo<Types, Model, Head>, 'Nullable'> extends true ? null : never)
   : Get<RowOf<Types, Model>, Path>;
 
-interface DecimalLike {
+export interface DecimalLike {
   toFixed(): string;
   isNaN(): boolean;
 }
@@ -130,3 +130,52 @@ export type ColumnOfKind<Types extends RefinerTypes, Model, Kind> = {
     ? Name
     : never;
 }[ColumnName<Types, Model>];
+
+/** `Path` if it is made of relations, and otherwise the paths that could have been meant. */
+type RelationCompletions<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
+  ? Head extends RelationName<Types, Model>
+    ? `${Head}.${RelationCompletions<Types, TargetOf<Types, Model, Head>, Rest>}`
+    : RelationName<Types, Model>
+  : RelationName<Types, Model>;
+
+/** A relation, or a dotted path of them. */
+export type RelationPath<Types extends RefinerTypes, Model, Path> =
+  Path extends RelationCompletions<Types, Model, Path> ? Path : RelationCompletions<Types, Model, Path>;
+
+/** The model at the end of a path's relations. A last name that is a column stays on its model. */
+export type ModelAt<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
+  ? ModelAt<Types, TargetOf<Types, Model, Head>, Rest>
+  : Path extends RelationName<Types, Model>
+    ? TargetOf<Types, Model, Path>
+    : Model & string;
+
+export type CrossesList<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
+  ? Head extends ListRelationName<Types, Model>
+    ? true
+    : CrossesList<Types, TargetOf<Types, Model, Head>, Rest>
+  : Path extends ListRelationName<Types, Model>
+    ? true
+    : false;
+
+type LastName<Path> = Path extends `${string}.${infer Rest}` ? LastName<Rest> : Path;
+type NativesOf<Types, Model> = Types extends { NativeTypes: infer All }
+  ? Model extends keyof All
+    ? All[Model]
+    : unknown
+  : unknown;
+
+/** The native type that a definition declares for a column, or else the one that the generator found. */
+export type NativeAt<Types extends RefinerTypes, Model, Path, Declared = undefined> = [Declared] extends [
+  undefined,
+]
+  ? NativesOf<Types, ModelAt<Types, Model, Path>> extends infer Natives
+    ? LastName<Path> extends keyof Natives
+      ? Natives[LastName<Path>]
+      : undefined
+    : never
+  : Declared;
+
+/** The columns whose values the database cannot compare. */
+export type OpaqueColumn<Types extends RefinerTypes, Model> = {
+  [Name in keyof NativesOf<Types, Model>]: NativesOf<Types, Model>[Name] extends 'opaque' ? Name : never;
+}[keyof NativesOf<Types, Model>];

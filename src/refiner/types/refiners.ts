@@ -59,3 +59,22 @@ export interface Refiners<Types extends RefinerTypes> {
   /** Checks the links between refiners now. Building a schema does so too, and else the first request. */
   readonly verify: () => void;
 }
+
+/**
+ * The `createRefiners` that the generator writes. It knows the datamodel, the provider, enums and native types.
+ *
+ * @example
+ * ```ts
+ * const start = (create: CreateRefiners<{ PrismaTypes: PrismaTypes }>) => create<{ Context: Context }>({ sql: true });
+ * ```
+ */
+export type CreateRefiners<Generated extends RefinerTypes> = <
+  Own extends Pick<RefinerTypes, 'Context' | 'Operators'> = Record<never, never>,
+>(
+  options?: Omit<RefinersOptions<Generated & Own>, 'datamodel' | 'enums' | 'provider'> & {
+    /** Lets the library run raw SQL where Prisma's own queries fall short. It passes by a client's query extensions. */
+    sql?: boolean;
+    /** On SQLite without `sql`, the result of `extendSqlite`. On D1, its adapter. */
+    provider?: DriverAdapter;
+  },
+) => Refiners<Generated & Own>;

@@ -1,0 +1,51 @@
+import { type Sql, sql } from '@prisma/client-runtime-utils';
+import { canMeetAgain } from '../../core/condition/value.js';
+import type { Offset, Periods } from '../../core/operand/periods.js';
+import { firstOf } from '../../support/lists.js';
+import type { Dimension } from '../backend.js';
+import { whole } from './fragments.js';
+import { follow, multiply } from './paths.js';
+import type { SqlDialect } from './sql-dialect.js';
+import type { Row } from './statement.js';
+import { writeValue, writeValueAt } from './values.js';
+
+export interface WrittenDimension {
+  readonly value: Sql;
+  readonly caption: Sql | undefined;
+  readonly tests: readonly Sql[];
+  /** Whether a row may now be there several times with one value. */
+  readonly repeats: boolean;
+}
+
+export function writeDimension(dimension: Dimension, row: Row): WrittenDimension {
+  const { steps, column, label: caption, period } = dimension;
+  const isMany = steps.some((step) => step.relation.many);
+  const { end, tests } = isMany ? multiply(row, steps) : { end: follow(row, steps), tests: [] };
+  let value = isMany ? writeValue(column, end) : writeValueAt(dimension, row);
+
+  if (column.isList) {
+    const members = row.statement.alias();
+    row.block.join(sql`CROSS JOIN LATERAL (SELECT DISTINCT unnest(${value}) AS v) ${members}`);
+    value = sql`${members}.v`;
+  }
+  const isUnique = end.model.uniqueKeys.some(
+    (key) => key.length === 1 && key[0]?.name === column.name && !column.nullable,
+  );
+  return {
+    value: period ? writePeriod(value, period, row.syntax) : value,
+    caption: caption && end.column(caption),
+    tests,
+    repeats:
+      isMany && (!isUnique || period !== undefined || canMeetAgain(steps.map((step) => step.relation))),
+  };
+}
+
+/** The databases know different time zones, or none, so the zone's offsets are spelled out. */
+function writePeriod(time: Sql, { unit, offsets }: Periods, syntax: SqlDialect): Sql {
+  const offsetAmong = (some: readonly Offset[]): Sql => {
+    if (some.length === 1) return whole(firstOf(some).seconds);
+    const [earlier, later] = [some.slice(0, some.length >> 1), some.slice(some.length >> 1)];
+    return sql`CASE WHEN ${syntax.epochSeconds(time)} < ${whole(firstOf(later).from)} THEN ${offsetAmong(earlier)} ELSE ${offsetAmong(later)} END`;
+  };
+  return syntax.period(offsets.length > 0 ? syntax.addSeconds(time, offsetAmong(offsets)) : time, unit);
+}

@@ -1,0 +1,120 @@
+import { empty, sql } from '@prisma/client-runtime-utils';
+import { aggregateType } from '../../core/condition/value.js';
+import { periodText } from '../../core/operand/periods.js';
+import { toMillisecond } from '../../core/order/fine-time.js';
+import type { Dimension, Family, Group, Grouping } from '../backend.js';
+import { aggregateOf } from './aggregates.js';
+import { writeDimension } from './dimensions.js';
+import { FALSE, labelled, labelsOf, listed, whole } from './fragments.js';
+import type { Owned, SqlReading } from './reading.js';
+import { recordOf, selecting } from './reading.js';
+import { familySource, fromAndWhere, wholeTable } from './sources.js';
+import type { SqlDialect } from './sql-dialect.js';
+import type { Statement } from './statement.js';
+import { parseValue, writeValueAt } from './values.js';
+
+/** The groups of all rows or, with a family, of each parent's. */
+export function writeGroups(
+  { where, by, measures, top }: Grouping,
+  family: Family | undefined,
+  statement: Statement,
+): SqlReading<Owned<Group>> {
+  const { syntax } = statement.target;
+  const parentColumns = family?.parentColumns ?? [];
+  const source = family ? familySource(family, statement) : wholeTable(statement);
+  const { row } = source;
+
+  // The rows come first, under plain names, since PostgreSQL cannot group by an expression that holds a parameter.
+  const dimensions = by.map((dimension) => writeDimension(dimension, row));
+  const [caption] = dimensions.flatMap((dimension) => dimension.caption ?? []);
+  const repeats = dimensions.some((dimension) => dimension.repeats);
+  const columns = [
+    ...labelled('k', repeats || by.length + measures.length === 0 ? row.columns(row.model.key) : []),
+    ...labelled('p', source.parent),
+    ...labelled(
+      'd',
+      dimensions.map((dimension) => dimension.value),
+    ),
+    ...labelled(
+      'm',
+      measures.map((measure) => writeValueAt(measure, row)),
+    ),
+    ...labelled('l', caption ? [caption] : []),
+  ];
+  const tests = [...source.tests, ...dimensions.flatMap((dimension) => dimension.tests)];
+  let rows = sql`SELECT ${listed(columns)} ${fromAndWhere({ ...source, tests }, where)}`;
+
+  const r = sql`r`;
+  const [parent, values, measured] = [
+    labelsOf(r, 'p', parentColumns),
+    labelsOf(r, 'd', by),
+    labelsOf(r, 'm', measures),
+  ];
+  if (repeats) {
+    const distinct = listed([...labelsOf(r, 'k', row.model.key), ...parent, ...values, ...measured]);
+    rows = sql`SELECT ${distinct} ${caption ? sql`, MIN(r.l0) AS l0` : empty} FROM (${rows}) r GROUP BY ${distinct}`;
+  }
+
+  const results = selecting(
+    [
+      ...parent,
+      sql`COUNT(*)`,
+      ...measures.map(({ fn, column }, index) => aggregateOf(fn, measured[index], column, syntax)),
+    ],
+    [
+      ...parentColumns,
+      aggregateType('count', undefined),
+      ...measures.map(({ fn, column }) => aggregateType(fn, column)),
+    ],
+    syntax,
+  );
+  const shown = by.map(({ column, period }, index) => {
+    const value = values[index] ?? FALSE;
+    return period ? syntax.selectPeriod(value, period.unit) : syntax.select(value, column);
+  });
+  const outputs = listed([
+    ...results.columns,
+    ...labelled('d', shown),
+    ...labelled('l', caption ? [sql`MIN(r.l0)`] : []),
+  ]);
+  const keys = [...parent, ...values];
+  const rest = sql`FROM (${rows}) r ${keys.length > 0 ? sql`GROUP BY ${listed(keys)}` : empty}`;
+  const order =
+    top &&
+    listed([
+      ...(top.by === 'count' ? [sql`COUNT(*) DESC`] : []),
+      ...values.map((value) => syntax.placeNulls(value, sql`ASC`, 'last')),
+    ]);
+
+  let select = sql`SELECT ${outputs} ${rest}`;
+  if (top && family) {
+    const numbered = sql`SELECT ${outputs}, ROW_NUMBER() OVER (PARTITION BY ${listed(parent)} ORDER BY ${order}) AS n ${rest}`;
+    select = sql`SELECT * FROM (${numbered}) g WHERE n <= ${whole(top.take)} ORDER BY n`;
+  } else if (top) select = sql`${select} ORDER BY ${order} LIMIT ${whole(top.take)}`;
+
+  return {
+    select,
+    parse(result) {
+      const parsed = results.parse(result);
+      const owner = recordOf(parentColumns, parsed.splice(0, parentColumns.length));
+      const [count, ...others] = parsed.map(toMillisecond);
+      const own = by.map((dimension, index) => parseDimension(result[`d${index}`], dimension, syntax));
+      // Related rows that have no value share a group, and no label would be true of it.
+      return {
+        parent: owner,
+        item: {
+          values: own,
+          label: own.includes(null) ? null : result.l0,
+          count: Number(count),
+          measured: others,
+        },
+      };
+    },
+  };
+}
+
+function parseDimension(selected: unknown, { column, period }: Dimension, syntax: SqlDialect): unknown {
+  return period && selected !== null
+    ? periodText(String(selected), period.unit)
+    : toMillisecond(parseValue(selected, column, syntax));
+}

@@ -1,0 +1,88 @@
+import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
+import { isExact } from '../../core/model/model.js';
+import { PERIOD_DIGITS } from '../../core/operand/periods.js';
+import { listed, whole } from './fragments.js';
+import { likePattern, regularExpression } from './patterns.js';
+import type { JsonKind, JsonPlace, SqlDialect } from './sql-dialect.js';
+import { parseTimeText, timeText } from './times.js';
+
+const extract = ({ column, path }: JsonPlace): Sql => sql`JSON_EXTRACT(${column}, ${path})`;
+const jsonType = (place: JsonPlace): Sql => sql`JSON_TYPE(${extract(place)})`;
+const exactText = (text: Sql): Sql => sql`CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_bin`;
+const toDouble = (number: Sql): Sql => sql`CAST(${number} AS DOUBLE)`;
+const toDecimal = (number: unknown): Sql => sql`CAST(${number} AS DECIMAL(65, 30))`;
+const match = (columns: readonly Sql[], query: string): Sql =>
+  sql`MATCH (${listed(columns)}) AGAINST (${query} IN BOOLEAN MODE)`;
+
+const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
+  String: (place) =>
+    sql`${jsonType(place)} = 'STRING' THEN ${exactText(sql`JSON_UNQUOTE(${extract(place)})`)}`,
+  Number: (place) =>
+    sql`${jsonType(place)} IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL') THEN ${toDouble(sql`JSON_UNQUOTE(${extract(place)})`)}`,
+  Boolean: (place) => sql`${jsonType(place)} = 'BOOLEAN' THEN JSON_UNQUOTE(${extract(place)}) = 'true'`,
+};
+
+export const mysqlSql: SqlDialect = {
+  textOf: (statement) => statement.sql,
+  quote: (name) => raw(`\`${name.replaceAll('`', '``')}\``),
+  schemaOf: ({ database }) => database,
+
+  bind(value, column) {
+    // A text would be compared with a number as a float.
+    if (isExact(column))
+      return column.type === 'BigInt' && !column.derivation
+        ? sql`${BigInt(String(value))}`
+        : toDecimal(String(value));
+    if (column.type !== 'DateTime') return sql`${value}`;
+    return sql`CAST(${timeText(value, column)} AS ${column.native === 'time' ? sql`TIME(6)` : sql`DATETIME(6)`})`;
+  },
+  select(value, column) {
+    if (column.type === 'Float') return toDouble(value);
+    return isExact(column) || column.type === 'DateTime' ? sql`CAST(${value} AS CHAR)` : value;
+  },
+  parseTime: parseTimeText,
+  typed(expression, { type, native }) {
+    if (type === 'DateTime')
+      return sql`CAST(${expression} AS ${native === 'date' ? sql`DATE` : sql`DATETIME(6)`})`;
+    // A quotient holds more digits than it shows.
+    if (type === 'Decimal') return toDecimal(expression);
+    return type === 'Float' ? toDouble(expression) : expression;
+  },
+  toDouble,
+  toBits: (integer) => integer,
+  sumOfDecimals: (value) => sql`SUM(${value})`,
+  placeNulls: (value, direction, nulls) =>
+    sql`${value} ${nulls === 'first' ? sql`IS NOT NULL` : sql`IS NULL`}, ${value} ${direction}`,
+
+  like(value, pieces, caseSensitive, { jsonPath }) {
+    const pattern = likePattern(pieces, '!');
+    // A column's collation says whether case matters. Json has none.
+    return jsonPath && !caseSensitive
+      ? sql`LOWER(${value}) LIKE LOWER(${pattern}) ESCAPE '!'`
+      : sql`${value} LIKE ${pattern} ESCAPE '!'`;
+  },
+  // An atomic group keeps the search from backtracking.
+  matchClasses: (value, classes) =>
+    sql`${exactText(value)} REGEXP ${`(?s)${regularExpression(classes, '\\z', (piece) => `(?>.*?${piece})`)}`}`,
+  json: {
+    scalar: (place, kind) => sql`(CASE WHEN ${JSON_SCALARS[kind](place)} END)`,
+    isMissing: (place) => sql`${extract(place)} IS NULL`,
+    isJsonNull: (place) => sql`${jsonType(place)} = 'NULL'`,
+    isEmptyArray: (place) => sql`(${jsonType(place)} = 'ARRAY' AND JSON_LENGTH(${extract(place)}) = 0)`,
+    holdsAll: (place, members) =>
+      sql`(CASE WHEN ${jsonType(place)} = 'ARRAY' THEN JSON_CONTAINS(${extract(place)}, ${JSON.stringify(members)}) END)`,
+  },
+  fullText: { matches: match, relevance: match },
+
+  epochSeconds: (time) => sql`(TO_SECONDS(${time}) - TO_SECONDS('1970-01-01'))`,
+  addSeconds: (time, seconds) => sql`(${time} + INTERVAL (${seconds}) SECOND)`,
+  period: (time, unit) =>
+    ({ YEAR: sql`YEAR(${time})`, MONTH: sql`EXTRACT(YEAR_MONTH FROM ${time})`, DAY: sql`DATE(${time}) + 0` })[
+      unit
+    ],
+  selectPeriod: (period, unit) => sql`LPAD(${period}, ${whole(PERIOD_DIGITS[unit])}, '0')`,
+
+  runOnce: (set) => sql`SELECT * FROM (${set}) once`,
+  joinsByExists: false,
+  seeksEachBy: 'union',
+};

@@ -1,0 +1,92 @@
+import { Decimal } from '@prisma/client/runtime/index-browser';
+import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
+import type { Value } from '../../core/condition/value.js';
+import type { Column } from '../../core/model/model.js';
+import { FineTime } from '../../core/order/fine-time.js';
+import { isList } from '../../support/records.js';
+import { listed } from './fragments.js';
+import { likePattern, regularExpression } from './patterns.js';
+import type { JsonPlace, SqlDialect } from './sql-dialect.js';
+import { timeText } from './times.js';
+
+/** A parameter has no type until the database gives it that of the other side. */
+function text(value: unknown, column: Value): unknown {
+  if (column.type === 'Bytes') return value;
+  if (column.type !== 'DateTime') return String(value);
+  return timeText(value, column) + (column.native === 'date' || column.native === 'time' ? '' : '+00');
+}
+
+const at = ({ column, path }: JsonPlace): Sql => sql`(${column}::jsonb #> ${[...path]}::text[])`;
+const document = (columns: readonly Sql[]): Sql => sql`concat_ws(' ', ${listed(columns)})`;
+
+const JSON_KINDS = { String: sql`'string'`, Number: sql`'number'`, Boolean: sql`'boolean'` };
+const JSON_CASTS = { String: sql`text`, Number: sql`numeric`, Boolean: sql`boolean` };
+const CASTS: Partial<Record<Column['type'], Sql>> = {
+  Float: sql`double precision`,
+  Decimal: sql`numeric`,
+  DateTime: sql`timestamp`,
+};
+const UNITS = { YEAR: sql`'year'`, MONTH: sql`'month'`, DAY: sql`'day'` };
+
+export const postgresqlSql: SqlDialect = {
+  textOf: (statement) => statement.text,
+  quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
+  schemaOf: ({ schema = 'public' }) => schema,
+
+  bind(value, column) {
+    if (isList(value)) return sql`${value.map((member) => text(member, column))}`;
+    return sql`${typeof value === 'boolean' ? value : text(value, column)}`;
+  },
+  select(value, { type }) {
+    if (type === 'DateTime') return sql`EXTRACT(EPOCH FROM ${value})::text`;
+    if (type === 'Decimal') return sql`${value}::numeric::text`;
+    return type === 'BigInt' || type === 'Enum' ? sql`${value}::text` : value;
+  },
+  parseTime(seconds) {
+    const milliseconds = new Decimal(seconds).times(1000);
+    const cut = milliseconds.floor();
+    return new FineTime(new Date(cut.toNumber()), milliseconds.minus(cut).times(1000).round().toNumber());
+  },
+  typed(expression, { type, native }) {
+    const target = native === 'date' ? sql`date` : CASTS[type];
+    return target ? sql`CAST(${expression} AS ${target})` : expression;
+  },
+  toDouble: (number) => sql`CAST(${number} AS double precision)`,
+  toBits: (integer) => sql`CAST(${integer} AS bigint)`,
+  sumOfDecimals: (value) => sql`SUM(${value}::numeric)`,
+  placeNulls: (value, direction, nulls) =>
+    sql`${value} ${direction} ${nulls === 'first' ? sql`NULLS FIRST` : sql`NULLS LAST`}`,
+
+  like: (value, pieces, caseSensitive) =>
+    sql`${value} ${caseSensitive ? sql`LIKE` : sql`ILIKE`} ${likePattern(pieces, '\\')}`,
+  matchClasses: (value, classes) =>
+    sql`${value} ~ ${regularExpression(classes, '$', (piece) => `.*${piece}`)}`,
+  json: {
+    scalar: (place, kind) =>
+      sql`(CASE WHEN jsonb_typeof(${at(place)}) = ${JSON_KINDS[kind]} THEN (${at(place)} #>> '{}')::${JSON_CASTS[kind]} END)`,
+    isMissing: (place) => sql`${at(place)} IS NULL`,
+    isJsonNull: (place) => sql`${at(place)} = 'null'::jsonb`,
+    isEmptyArray: (place) => sql`${at(place)} = '[]'::jsonb`,
+    holdsAll: (place, members) =>
+      sql`(CASE WHEN jsonb_typeof(${at(place)}) = 'array' THEN ${at(place)} @> ${JSON.stringify(members)}::text::jsonb END)`,
+  },
+  fullText: {
+    matches(columns, query, language, vector) {
+      if (language === undefined)
+        return sql`${vector ?? sql`to_tsvector(${document(columns)})`} @@ to_tsquery(${query})`;
+      const configuration = sql`${language}::text::regconfig`;
+      return sql`${vector ?? sql`to_tsvector(${configuration}, ${document(columns)})`} @@ to_tsquery(${configuration}, ${query})`;
+    },
+    relevance: (columns, query) => sql`ts_rank(to_tsvector(${document(columns)}), to_tsquery(${query}))`,
+  },
+
+  epochSeconds: (time) => sql`date_part('epoch', ${time})`,
+  addSeconds: (time, seconds) => sql`(${time} + make_interval(secs => ${seconds}))`,
+  period: (time, unit) => sql`date_trunc(${UNITS[unit]}, ${time})`,
+  selectPeriod: (period) => sql`to_char(${period}, 'YYYYMMDD')`,
+
+  // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.
+  runOnce: (set, columns) => (columns === 1 ? sql`SELECT unnest(ARRAY(${set}))` : set),
+  joinsByExists: true,
+  seeksEachBy: 'lateral',
+};

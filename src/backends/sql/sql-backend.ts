@@ -1,0 +1,77 @@
+import { identityOf } from '../../core/condition/keys.js';
+import type { Provider } from '../../core/model/dialects.js';
+import type { Limits } from '../../core/model/limits.js';
+import type { Target } from '../../core/model/model.js';
+import { cast } from '../../support/cast.js';
+import { firstOf, groupBy } from '../../support/lists.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { Backend, ByParent, Family, Group, Grouping } from '../backend.js';
+import type { RawClient } from '../database.js';
+import { refuseOversized } from '../query-size.js';
+import { writeCondition } from './conditions.js';
+import { writeFind, writeFindEach } from './find.js';
+import { writeGroups } from './groups.js';
+import { mysqlSql } from './mysql.js';
+import { postgresqlSql } from './postgresql.js';
+import type { Owned, SqlReading } from './reading.js';
+import { wholeTable } from './sources.js';
+import type { SqlDialect } from './sql-dialect.js';
+import { sqliteSql } from './sqlite.js';
+import { Statement } from './statement.js';
+
+const SYNTAXES: Readonly<Record<Provider, SqlDialect>> = {
+  sqlite: sqliteSql,
+  postgresql: postgresqlSql,
+  mysql: mysqlSql,
+};
+
+export function sqlBackend(rules: Target & { readonly limits: Limits }, client: RawClient): Backend {
+  const { model, dialect } = rules;
+  const syntax = SYNTAXES[dialect.provider];
+  const start = (): Statement =>
+    new Statement({ model, dialect, syntax, schema: schemaOf(client, syntax) }, writeCondition);
+
+  async function run<T>(write: (statement: Statement) => SqlReading<T>): Promise<T[]> {
+    const statement = start();
+    const { select, parse } = write(statement);
+    const finished = statement.finish(select);
+    refuseOversized({ parameters: finished.values.length, joins: 0 }, rules);
+    // Not as an object: a query extension would copy it, and may know the tag from another copy of its module.
+    return (await client.$queryRawUnsafe(syntax.textOf(finished), ...finished.values)).map(parse);
+  }
+  const group = async (grouping: Grouping): Promise<Group[]> =>
+    itemsOf(await run((statement) => writeGroups(grouping, undefined, statement)));
+
+  return {
+    kind: 'sql',
+    check(where) {
+      const statement = start();
+      const { values } = statement.finish(wholeTable(statement).row.passes(where));
+      refuseOversized({ parameters: values.length, joins: statement.joins }, rules);
+    },
+    find: async (slice) => itemsOf(await run((statement) => writeFind(slice, statement))),
+    findEach: async (slice, family) =>
+      byParent(await run((statement) => writeFindEach(slice, family, statement)), family),
+    count: async (where) => firstOf(await group({ where, by: [], measures: [] })).count,
+    group,
+    groupEach: async (grouping, family) =>
+      byParent(await run((statement) => writeGroups(grouping, family, statement)), family),
+  };
+}
+
+/** Prisma names the adapter's schema in its queries and not in raw ones. It has no public way to ask for it. */
+function schemaOf(client: RawClient, syntax: SqlDialect): string | undefined {
+  const adapter = cast<{ _engineConfig?: { adapter?: { options?: UnknownRecord } } }>(client)._engineConfig
+    ?.adapter;
+  const schema = adapter && syntax.schemaOf(adapter.options ?? {});
+  return typeof schema === 'string' ? schema : undefined;
+}
+
+function itemsOf<T>(rows: readonly Owned<T>[]): T[] {
+  return rows.map((row) => row.item);
+}
+
+function byParent<T>(rows: readonly Owned<T>[], { parentColumns }: Family): ByParent<T> {
+  const groups = groupBy(rows, (row) => [identityOf(row.parent, parentColumns)]);
+  return new Map(Array.from(groups, ([parent, own]) => [parent, itemsOf(own)]));
+}

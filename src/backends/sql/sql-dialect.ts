@@ -1,0 +1,74 @@
+import type { Sql } from '@prisma/client-runtime-utils';
+import type { Value } from '../../core/condition/value.js';
+import type { PeriodUnit } from '../../core/operand/periods.js';
+import type { FineTime } from '../../core/order/fine-time.js';
+import type { UnknownRecord } from '../../support/records.js';
+
+export type JsonKind = 'String' | 'Number' | 'Boolean';
+
+/** A place inside a Json column. The path is as Prisma takes it on this database. */
+export interface JsonPlace {
+  readonly column: Sql;
+  readonly path: string | readonly string[];
+}
+
+export interface JsonSql {
+  /** The value there if it is of this kind, and otherwise NULL. */
+  readonly scalar: (place: JsonPlace, kind: JsonKind) => Sql;
+  readonly isMissing: (place: JsonPlace) => Sql;
+  readonly isJsonNull: (place: JsonPlace) => Sql;
+  readonly isEmptyArray: (place: JsonPlace) => Sql;
+  /** Whether the array holds all of these, or NULL for no array. Undefined where Prisma cannot ask that either. */
+  readonly holdsAll: ((place: JsonPlace, members: readonly unknown[]) => Sql) | undefined;
+}
+
+/** For each piece of a pattern, the characters that may stand in each of its places. */
+export type Classes = readonly (readonly (readonly string[])[])[];
+
+/** Everything in which the databases' SQL differs. */
+export interface SqlDialect {
+  /** The statement with this database's placeholders. */
+  readonly textOf: (statement: Sql) => string;
+  readonly quote: (name: string) => Sql;
+  /** The schema in which Prisma looks for tables, given the options of its adapter. */
+  readonly schemaOf: (adapterOptions: UnknownRecord) => unknown;
+
+  /** A value to compare with a column. An enum's is in its stored spelling. */
+  readonly bind: (value: unknown, column: Value) => Sql;
+  /** A form of a value that the driver hands over whole. */
+  readonly select: (value: Sql, column: Value) => Sql;
+  /** Reads what `select` gave for a date. */
+  readonly parseTime: (selected: string) => FineTime;
+  /** Gives an app's expression the type that was declared for it. */
+  readonly typed: (expression: Sql, column: Value) => Sql;
+  readonly toDouble: (number: Sql) => Sql;
+  /** An integer of 64 bits, for `&`. */
+  readonly toBits: (integer: Sql) => Sql;
+  readonly sumOfDecimals: (value: Sql) => Sql;
+  readonly placeNulls: (value: Sql, direction: Sql, nulls: 'first' | 'last') => Sql;
+
+  readonly like: (text: Sql, pieces: readonly string[], caseSensitive: boolean, column: Value) => Sql;
+  readonly matchClasses: (text: Sql, classes: Classes) => Sql;
+  readonly json: JsonSql;
+  /** Undefined without full-text search. `vector` is a `tsvector` column. */
+  readonly fullText:
+    | {
+        readonly matches: (columns: readonly Sql[], query: string, language?: string, vector?: Sql) => Sql;
+        readonly relevance: (columns: readonly Sql[], query: string) => Sql;
+      }
+    | undefined;
+
+  readonly epochSeconds: (time: Sql) => Sql;
+  readonly addSeconds: (time: Sql, seconds: Sql) => Sql;
+  /** Something that is equal, and in order, for the times of one period. */
+  readonly period: (time: Sql, unit: PeriodUnit) => Sql;
+  /** That period's digits, with or without dashes, and perhaps with more after them. */
+  readonly selectPeriod: (period: Sql, unit: PeriodUnit) => Sql;
+
+  /** Rewrites a `SELECT DISTINCT` so that it is run once, whatever the planner expects of it. */
+  readonly runOnce: (set: Sql, columns: number) => Sql;
+  /** Whether only `EXISTS` is planned as a join, and `NOT IN` may search a list for each row. */
+  readonly joinsByExists: boolean;
+  /** How one statement seeks the first rows of each of several parents. */
+  readonly seeksEachBy: 'lateral' | 'correlatedList' | 'union';
+}

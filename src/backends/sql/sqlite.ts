@@ -1,0 +1,79 @@
+import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
+import type { Value } from '../../core/condition/value.js';
+import { FineTime } from '../../core/order/fine-time.js';
+import { whole } from './fragments.js';
+import { globPattern, likePattern } from './patterns.js';
+import type { JsonPlace, SqlDialect } from './sql-dialect.js';
+import { parseTimeText, toFineTime } from './times.js';
+
+const JSON_KINDS = { String: sql`'text'`, Number: sql`'integer', 'real'`, Boolean: sql`'true', 'false'` };
+const PERIOD_LENGTHS = { YEAR: 4, MONTH: 7, DAY: 10 };
+
+const jsonType = ({ column, path }: JsonPlace): Sql => sql`json_type(${column}, ${path})`;
+const toDouble = (number: Sql): Sql => sql`CAST(${number} AS REAL)`;
+/** Prisma stores a date as text or, by an option of its adapter, as epoch milliseconds. */
+const dateText = (time: Sql): Sql =>
+  sql`CASE typeof(${time}) WHEN 'text' THEN ${time} ELSE datetime(${time} / 1000.0, 'unixepoch') END`;
+
+function isComputed({ derivation }: Value): boolean {
+  return derivation?.kind === 'computed';
+}
+
+export const sqliteSql: SqlDialect = {
+  textOf: (statement) => statement.sql,
+  quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
+  schemaOf: () => undefined,
+
+  bind(value, column) {
+    if (column.type === 'DateTime') {
+      const { date } = toFineTime(value);
+      return sql`${isComputed(column) ? date.getTime() : date}`;
+    }
+    if (column.type === 'BigInt') {
+      const exact = BigInt(String(value));
+      return sql`${BigInt.asIntN(64, exact) === exact ? exact : Number(exact)}`;
+    }
+    return sql`${column.type === 'Decimal' || column.type === 'Boolean' ? Number(value) : value}`;
+  },
+  // The drivers take a column's type from its declaration or its first row, and would cut the others to that.
+  select(value, { type }) {
+    if (type === 'Float' || type === 'Decimal') return toDouble(value);
+    return type === 'Bytes' ? value : sql`CAST(${value} AS TEXT)`;
+  },
+  parseTime: (text) =>
+    /^-?[\d.]+$/.test(text) ? new FineTime(new Date(Number(text)), 0) : parseTimeText(text),
+  typed(expression, { type }) {
+    // Dates compare as text, and SQLite's own functions spell them otherwise than Prisma. Milliseconds have one spelling.
+    if (type === 'DateTime')
+      return sql`COALESCE(CAST(ROUND((julianday(${expression}) - 2440587.5) * 86400000) AS INTEGER), ${expression})`;
+    return type === 'Float' || type === 'Decimal' ? toDouble(expression) : expression;
+  },
+  toDouble,
+  toBits: (integer) => integer,
+  // Decimals are floats here. Rounding to the 15 digits that those hold makes 0.1 + 0.2 equal 0.3.
+  sumOfDecimals: (value) => sql`ROUND(SUM(${value}), 15 - LENGTH(CAST(TOTAL(ABS(${value})) AS INTEGER)))`,
+  placeNulls: (value, direction, nulls) =>
+    sql`${value} ${direction} ${nulls === 'first' ? sql`NULLS FIRST` : sql`NULLS LAST`}`,
+
+  like: (value, pieces) => sql`${value} LIKE ${likePattern(pieces, '!')} ESCAPE '!'`,
+  matchClasses: (value, classes) => sql`${value} GLOB ${globPattern(classes)}`,
+  json: {
+    scalar: (place, kind) =>
+      sql`(CASE WHEN ${jsonType(place)} IN (${JSON_KINDS[kind]}) THEN json_extract(${place.column}, ${place.path}) END)`,
+    isMissing: (place) => sql`${jsonType(place)} IS NULL`,
+    isJsonNull: (place) => sql`${jsonType(place)} = 'null'`,
+    isEmptyArray: (place) =>
+      sql`(${jsonType(place)} = 'array' AND json_array_length(${place.column}, ${place.path}) = 0)`,
+    holdsAll: undefined,
+  },
+  fullText: undefined,
+
+  epochSeconds: (time) => sql`CAST(strftime('%s', substr(${dateText(time)}, 1, 19)) AS INTEGER)`,
+  addSeconds: (time, seconds) => sql`datetime(substr(${dateText(time)}, 1, 19), (${seconds}) || ' seconds')`,
+  period: (time, unit) => sql`substr(${dateText(time)}, 1, ${whole(PERIOD_LENGTHS[unit])})`,
+  selectPeriod: (period) => period,
+
+  runOnce: (set) => set,
+  joinsByExists: false,
+  seeksEachBy: 'correlatedList',
+};

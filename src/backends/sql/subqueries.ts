@@ -1,0 +1,84 @@
+import { type Sql, sql } from '@prisma/client-runtime-utils';
+import type { Condition, Node } from '../../core/condition/condition.js';
+import { ALWAYS } from '../../core/condition/condition.js';
+import { aggregateIn, hasLookup, readsMany, someNode } from '../../core/condition/inspect.js';
+import type { Aggregate } from '../../core/condition/value.js';
+import { firstOf } from '../../support/lists.js';
+import { toPredicate } from '../memory/to-predicate.js';
+import { grouped } from './aggregates.js';
+import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from './fragments.js';
+import { ownColumns, reach } from './paths.js';
+import type { Row, Standing } from './statement.js';
+import { Block } from './statement.js';
+
+/**
+ * Whether some related row passes. A subquery that refers to its outer row is run for each of them, so
+ * any that could then read the same rows many times is written as a set, which is read once.
+ */
+export function writeRelated(node: Node<'related'>, row: Row, { negated, isRequired }: Standing): Sql {
+  const { relation, where } = node;
+  const { statement } = row;
+  if (!relation.many && (where !== ALWAYS || relation.foreignKey.length === 0)) statement.joins++;
+  const keys = row.columns(ownColumns(relation, row.model));
+
+  const goesDeeper = statement.target.dialect.hasShallowParser
+    ? someNode(where, (inner) => inner.kind === 'related' || readsMany(inner))
+    : someNode(where, readsMany);
+  const isSet = goesDeeper || !hasLookup(relation) || (row.block.readsAll && relation.many);
+  const block = new Block(statement, isSet);
+  const { from, link, tests } = reach([node], block);
+  if (!isSet) {
+    const exists = sql`EXISTS (SELECT 1 FROM ${from} ${block.joins} WHERE ${allTrue([pairwiseEqual(link, keys), ...tests])})`;
+    return negated ? sql`NOT ${exists}` : exists;
+  }
+  const present = link.map((key) => sql`${key} IS NOT NULL`);
+  const set = sql`SELECT DISTINCT ${listed(labelled('k', link))} FROM ${from} ${block.joins} WHERE ${allTrue([...tests, ...present])}`;
+  return isAmong(keys, set, row, { negated, isRequired: isRequired && !row.syntax.joinsByExists });
+}
+
+/** A condition on one aggregate alone is asked of its groups, which need no join. */
+export function writeHaving(
+  condition: Condition,
+  aggregate: Aggregate,
+  row: Row,
+  { negated, isRequired }: Standing,
+): Sql {
+  // A row with no related rows is in no group. If it passes, the groups that fail are sought.
+  const { name, many } = firstOf(aggregate.steps).relation;
+  const passesWithNone = toPredicate(condition, row.statement.target.dialect)({ [name]: many ? [] : null });
+
+  const { link, keys, value, rest } = grouped(aggregate, row);
+  const group = new Block(row.statement).row(row.model);
+  group.aggregates.set(aggregate, value);
+  const having = group.passes(condition, { negated: passesWithNone, isRequired: false });
+  const set = sql`SELECT ${listed(labelled('k', link))} ${rest} HAVING ${having}`;
+  return isAmong(keys, set, row, { negated: negated !== passesWithNone, isRequired });
+}
+
+/** `set` has no NULLs and no repeats. Where the test is required, the planner may turn it into a join. */
+function isAmong(
+  keys: readonly Sql[],
+  set: Sql,
+  { statement, syntax }: Row,
+  { negated, isRequired }: Standing,
+): Sql {
+  if (isRequired && syntax.joinsByExists) {
+    const alias = statement.alias();
+    const exists = sql`EXISTS (SELECT 1 FROM (${set}) ${alias} WHERE ${pairwiseEqual(labelsOf(alias, 'k', keys), keys)})`;
+    return negated ? sql`NOT ${exists}` : exists;
+  }
+  const among = sql`${tuple(keys)} IN (${syntax.runOnce(statement.standalone(set), keys.length)})`;
+  if (negated) return sql`(${among}) IS NOT TRUE`;
+  return syntax.joinsByExists ? sql`(${among}) IS TRUE` : among;
+}
+
+/** The aggregate that every leaf of a condition tests, if there is one. */
+export function soleAggregate(condition: Condition): Aggregate | undefined {
+  if (condition.kind === 'not') return soleAggregate(condition.part);
+  if (condition.kind !== 'and' && condition.kind !== 'or') return aggregateIn(condition);
+  const [first] = condition.parts;
+  const aggregate = first && soleAggregate(first);
+  return aggregate && condition.parts.every((part) => part === first || soleAggregate(part) === aggregate)
+    ? aggregate
+    : undefined;
+}

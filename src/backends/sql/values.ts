@@ -1,0 +1,120 @@
+import { Decimal } from '@prisma/client/runtime/index-browser';
+import { Sql, sql } from '@prisma/client-runtime-utils';
+import type { Condition } from '../../core/condition/condition.js';
+import { rulesOutNull } from '../../core/condition/inspect.js';
+import type { Value, ValueAtPath } from '../../core/condition/value.js';
+import { Reference } from '../../core/condition/value.js';
+import type { Column } from '../../core/model/model.js';
+import { columnOf, storedValueOf } from '../../core/model/model.js';
+import type { Term } from '../../core/order/order-term.js';
+import { nativeNulls } from '../../core/order/order-term.js';
+import { firstOf } from '../../support/lists.js';
+import { isList, toArray } from '../../support/records.js';
+import { joinAggregate } from './aggregates.js';
+import { listed } from './fragments.js';
+import { NotInSql } from './not-in-sql.js';
+import { follow } from './paths.js';
+import type { JsonKind, JsonPlace, SqlDialect } from './sql-dialect.js';
+import type { Row, SqlTarget } from './statement.js';
+
+export function writeValue(value: Value, row: Row): Sql {
+  const { derivation } = value;
+  switch (derivation?.kind) {
+    case undefined:
+      return value.jsonPath
+        ? row.syntax.json.scalar(jsonPlace(value, row), jsonKindOf(value))
+        : row.column(value);
+    case 'aggregate':
+      return joinAggregate(derivation, row);
+    case 'computed':
+      return row.syntax.typed(writeAppSql(derivation.sql, row), value);
+    case 'lowercase':
+      return sql`LOWER(${writeValue(derivation.of, row)})`;
+    case 'relevance': {
+      const { fields, search } = derivation.query;
+      const { fullText } = row.syntax;
+      if (!fullText) throw new NotInSql('a sort by relevance');
+      return fullText.relevance(
+        toArray(fields).map((name) => row.column(columnOf(row.model, String(name)))),
+        String(search),
+      );
+    }
+  }
+}
+
+/** NULL where a to-one row on the way is missing or hidden. */
+export function writeValueAt({ steps, column }: ValueAtPath, row: Row): Sql {
+  const owner = follow(row, steps);
+  const value = writeValue(column, owner);
+  if (owner === row || !column.derivation) return value;
+  return sql`(CASE WHEN ${owner.column(firstOf(owner.model.key))} IS NOT NULL THEN ${value} END)`;
+}
+
+/** An app's SQL, in brackets, with the row's columns in place of its references. */
+export function writeAppSql({ strings, values }: Sql, row: Row): Sql {
+  return sql`(${new Sql(
+    strings,
+    values.map((value) => (value instanceof Reference ? writeValue(value.value, row) : value)),
+  )})`;
+}
+
+export function jsonPlace(column: Column, row: Row): JsonPlace {
+  return { column: row.column(column), path: row.statement.target.dialect.jsonPath(column.jsonPath ?? []) };
+}
+
+function jsonKindOf({ type }: Column): JsonKind {
+  return type === 'String' || type === 'Boolean' ? type : 'Number';
+}
+
+/** A caller's value, as a parameter. */
+export function bindTo(column: Value, value: unknown, syntax: SqlDialect): Sql {
+  const stored = isList(value)
+    ? value.map((member) => storedValueOf(column, member))
+    : storedValueOf(column, value);
+  const bound = syntax.bind(stored, column);
+  return column.derivation?.kind === 'lowercase' ? sql`LOWER(${bound})` : bound;
+}
+
+/** What the driver gave for `syntax.select`, as Prisma would give it. A time keeps its microseconds. */
+export function parseValue(selected: unknown, column: Value, syntax: SqlDialect): unknown {
+  if (selected === null) return null;
+  switch (column.type) {
+    case 'Int':
+    case 'Float':
+      return Number(selected);
+    case 'BigInt':
+      return BigInt(String(selected));
+    case 'Decimal':
+      return new Decimal(String(selected));
+    case 'Boolean':
+      return Number(selected) !== 0;
+    case 'Enum':
+      return column.enum?.values[column.enum.stored?.indexOf(String(selected)) ?? -1] ?? selected;
+    case 'DateTime': {
+      const time = syntax.parseTime(String(selected));
+      return column.native === 'timestamp(6)' || time.microseconds > 0 ? time : time.date;
+    }
+    default:
+      return selected;
+  }
+}
+
+export function writeOrder(
+  terms: readonly Term[],
+  sqlOf: (term: Term) => Sql,
+  rows: Condition,
+  { syntax, dialect }: SqlTarget,
+): Sql {
+  return listed(
+    terms.map((term) => {
+      const { steps, column, descending, nulls } = term;
+      const [value, direction] = [sqlOf(term), descending ? sql`DESC` : sql`ASC`];
+      // Placing NULLs costs the index, so it is left out wherever it would change nothing.
+      const isNeedless =
+        !nulls ||
+        nulls === nativeNulls(descending, dialect) ||
+        (steps.length === 0 && rulesOutNull(rows, column));
+      return isNeedless ? sql`${value} ${direction}` : syntax.placeNulls(value, direction, nulls);
+    }),
+  );
+}

@@ -1,0 +1,48 @@
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { after, mapAll } from '../../support/maybe-promise.js';
+import { ALWAYS } from '../condition/condition.js';
+import type { Aggregate, Step, Value, ValueAtPath } from '../condition/value.js';
+import type { Term } from '../order/order-term.js';
+import { pathOf } from '../order/order-term.js';
+import type { DeclaredTerm, Request, ValueSource } from '../rules/rules.js';
+import { unhiddenRows, visibleSteps } from './visible-rows.js';
+
+// Settles for one viewer which rows a value or an order reads.
+
+export function bindValue(source: ValueSource, request: Request): MaybePromise<Value> {
+  const { column, derive } = source;
+  if (!derive) return column;
+  const bind = (): MaybePromise<Value> => after(derive(request), (derivation) => ({ ...column, derivation }));
+  // While defaults are being applied, some of them are off.
+  if (request.defaulting.length > 0) return bind();
+  const value = request.values.get(source) ?? bind();
+  request.values.set(source, value);
+  return value;
+}
+
+export function bindPath(source: ValueSource, request: Request): MaybePromise<ValueAtPath> {
+  return after(visibleSteps(source.hops, request), (steps) =>
+    after(bindValue(source, request), (column) => ({ steps, column })),
+  );
+}
+
+export function bindOrder(order: readonly DeclaredTerm[], request: Request): MaybePromise<Term[]> {
+  return mapAll(order, (term) => {
+    const { relations, counts, guards, source } = term;
+    const unhidden = mapAll(counts ? [...relations, ...counts] : relations, (relation, index) => {
+      const guard = guards?.[index];
+      return after(guard ? unhiddenRows(guard, request) : ALWAYS, (where): Step => ({ relation, where }));
+    });
+    return after(unhidden, (steps): MaybePromise<Term> => {
+      if (source?.derive) return after(bindValue(source, request), (column) => ({ ...term, steps, column }));
+      if (!counts) return { ...term, steps };
+      const derivation: Aggregate = { kind: 'aggregate', fn: 'count', steps, column: undefined };
+      return {
+        ...term,
+        relations: [],
+        steps: [],
+        column: { ...term.column, name: pathOf(term), derivation },
+      };
+    });
+  });
+}

@@ -1,0 +1,52 @@
+import type { Column, Relation } from '../model/model.js';
+import { inverseOf, isIndexed } from '../model/model.js';
+import type { Condition, Node } from './condition.js';
+import type { Aggregate } from './value.js';
+
+/** Whether any node of a condition passes the test.  */
+export function someNode(condition: Condition, test: (node: Condition) => boolean): boolean {
+  if (test(condition)) return true;
+  const inside = (part: Condition): boolean => someNode(part, test);
+  switch (condition.kind) {
+    case 'and':
+    case 'or':
+      return condition.parts.some(inside);
+    case 'not':
+      return inside(condition.part);
+    case 'paired':
+      return inside(condition.holds) || inside(condition.fails);
+    case 'related':
+      return inside(condition.where);
+    default:
+      return false;
+  }
+}
+
+/** The aggregate that a leaf tests, if it tests one. */
+export function aggregateIn(node: Condition): Aggregate | undefined {
+  const derivation = 'column' in node ? node.column.derivation : undefined;
+  return derivation?.kind === 'aggregate' ? derivation : undefined;
+}
+
+/** Whether a node reads many rows for each row that it is asked about. */
+export function readsMany(node: Condition): boolean {
+  return (node.kind === 'related' && node.relation.many) || aggregateIn(node) !== undefined;
+}
+
+/** Whether a to-many step lies below this one, which several rows may share, and so would be taken again for each. */
+export function meetsRowsAgain({ relation, where }: Node<'related'>): boolean {
+  return inverseOf(relation).many && someNode(where, readsMany);
+}
+
+/** Whether each row's related rows can be looked up, or must be searched for. */
+export function hasLookup({ columns, target }: Relation): boolean {
+  return !columns || isIndexed(target, columns.target);
+}
+
+/** Whether the rows that pass plainly have a value in the column. */
+export function rulesOutNull(condition: Condition, column: Column): boolean {
+  if (condition.kind === 'and') return condition.parts.some((part) => rulesOutNull(part, column));
+  if (condition.kind === 'not')
+    return condition.part.kind === 'null' && condition.part.column.name === column.name;
+  return condition.kind !== 'null' && 'column' in condition && condition.column.name === column.name;
+}

@@ -1,0 +1,28 @@
+import { Sql } from '@prisma/client-runtime-utils';
+import { cast } from '../../support/cast.js';
+import { isList, isObject, isRecord } from '../../support/records.js';
+
+/**
+ * Writes SQL for a computed value, a filter or an operator. What is put in is a column of the row,
+ * another such piece, or a value that is bound. `Prisma.sql` and its helpers work too.
+ *
+ * @example
+ * ```ts
+ * refiner('Post', {
+ *   definitions: (r) => ({ shout: r.computed({ type: 'String', sql: (c) => sql`upper(${c.title})`, sort: true }) }),
+ * });
+ * ```
+ */
+export function sql(strings: TemplateStringsArray, ...values: unknown[]): Sql {
+  return new Sql(
+    strings,
+    values.map((value) => asSql(value) ?? value),
+  );
+}
+
+/** `Prisma.sql` may come from another copy of the class. Nothing that a caller sends is an instance of any. */
+export function asSql(value: unknown): Sql | undefined {
+  if (value instanceof Sql) return value;
+  const isTagged = isObject(value) && !isRecord(value) && isList(value.strings) && isList(value.values);
+  return isTagged ? new Sql(cast(value.strings), cast(value.values)) : undefined;
+}
