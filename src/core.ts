@@ -4,6 +4,7 @@ export { sql } from './core/definition/sql-tag.js';
 export type { Limits } from './core/model/limits.js';
 export type { SortDirection } from './core/order/directions.js';
 export type { Page } from './read/page/page.js';
+export type { Buckets, Statistics } from './read/summary/results.js';
 export { createRefiners, withSchema } from './refiner/create-refiners.js';
 export type { Definition, DefinitionBuilder, RefinerLink } from './refiner/types/definitions.js';
 export type { CompileOptions, FilterInput, RefinerInput, SortInput } from './refiner/types/inputs.js';

@@ -1,10 +1,15 @@
 import DataLoader from 'dataloader';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import type { Select } from '../backends/database.js';
+import type { SummaryInput } from '../core/check/check-summary.js';
+import { checkSummaries } from '../core/check/check-summary.js';
 import { identityOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
 import type { Shares } from '../read/children.js';
+import type { ListReader } from '../read/list-reader.js';
+import { summarize } from '../read/summary/summarize.js';
 import type { UnknownRecord } from '../support/records.js';
+import type { FieldRelation } from './field-relation.js';
 
 type ResponsePath = GraphQLResolveInfo['path'];
 
@@ -67,4 +72,29 @@ export function batchRows<T>(
     if (needed && hasRows(share)) await select(needed);
     return share;
   };
+}
+
+/** Collects the facets and totals that are asked in one tick, of any parents, and reads them together. */
+export function batchSummaries(
+  reader: ListReader,
+  relation?: FieldRelation,
+): (input: SummaryInput, parent: UnknownRecord) => Promise<unknown> {
+  const identify = (parent: UnknownRecord): string => identityOf(parent, relation?.parentColumns ?? []);
+  const loader = new DataLoader<readonly [SummaryInput, UnknownRecord], unknown, string>(
+    async (asked) => {
+      const inputs = new Map(asked.map(([input]) => [JSON.stringify(input), input]));
+      const parents = new Map(asked.map(([, parent]) => [identify(parent), parent]));
+      const { request } = reader.query;
+      const summaries = await checkSummaries([...inputs.values()], request);
+      const results = await summarize(
+        reader,
+        summaries,
+        await relation?.familyOf([...parents.values()], request),
+      );
+      const keys = [...inputs.keys()];
+      return asked.map(([input, parent]) => results[keys.indexOf(JSON.stringify(input))]?.(parent));
+    },
+    { cacheKeyFn: ([input, parent]) => JSON.stringify(input) + identify(parent) },
+  );
+  return (input, parent) => loader.load([input, parent]);
 }

@@ -1,5 +1,6 @@
 import { getMappedArgumentValues } from '@pothos/core';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
+import { tooManyFacets } from '../core/check/check-summary.js';
 import { cast } from '../support/cast.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after, attempt, mapAll } from '../support/maybe-promise.js';
@@ -7,10 +8,16 @@ import type { UnknownRecord } from '../support/records.js';
 import { RefinerError } from '../support/refiner-error.js';
 import { about, catchesRefusals } from './errors.js';
 import type { Selected } from './selected-fields.js';
-import { fieldsBelow, subfieldsOf } from './selected-fields.js';
+import { fieldsBelow, fieldsIn, subfieldsOf } from './selected-fields.js';
+import { summaryMarkOf } from './summary-inputs.js';
 
 /** Refuses a field's arguments without resolving it. */
-export type Check = (args: UnknownRecord, context: object) => unknown;
+export type Check = (
+  args: UnknownRecord,
+  context: object,
+  selected: Selected,
+  info: GraphQLResolveInfo,
+) => unknown;
 
 export function markCheck(check: Check): UnknownRecord {
   return { pothosRefinerCheck: check };
@@ -18,28 +25,54 @@ export function markCheck(check: Check): UnknownRecord {
 
 /** Refuses bad input anywhere below a root field, before that field's first query. */
 export function checkAhead(context: object, info: GraphQLResolveInfo): MaybePromise<unknown> {
-  // A set, since fragments that spread each other can lead to one node in very many ways.
-  const seen = new Set<FieldNode>();
   const checked: Selected[] = [];
-  const visit = (selected: Selected): void => {
-    const { field, node } = selected;
-    if (seen.has(node)) return;
-    seen.add(node);
-    if (field.extensions.pothosRefinerCheck && !catchesRefusals(field.extensions)) checked.push(selected);
-    for (const inner of fieldsBelow(selected, info)) visit(inner);
-  };
-  for (const selected of subfieldsOf(info)) visit(selected);
+  const below = countFacets(subfieldsOf(info), info, (selected) => {
+    const { extensions } = selected.field;
+    if (extensions.pothosRefinerCheck && !catchesRefusals(extensions)) checked.push(selected);
+  });
+  if (below.count > 0) {
+    const { count, limit } = countFacets(fieldsIn(info.operation.selectionSet, info.parentType, info), info);
+    if (count > limit) throw tooManyFacets(limit);
+  }
 
-  return mapAll(checked, ({ field, node }) =>
-    attempt(
+  return mapAll(checked, (selected) => {
+    const { field, node } = selected;
+    return attempt(
       () =>
         after(getMappedArgumentValues(field, node, context, info), (args) =>
-          cast<Check>(field.extensions.pothosRefinerCheck)(args, context),
+          cast<Check>(field.extensions.pothosRefinerCheck)(args, context, selected, info),
         ),
       // Any other error is the field's own to throw, if it is ever resolved.
       (error) => {
         if (error instanceof RefinerError) throw about(node, error);
       },
-    ),
-  );
+    );
+  });
+}
+
+/**
+ * Visits each node below some fields once, though fragments may lead to it in very many ways. It counts the
+ * facets and totals for each of those ways, and finds the lowest limit on them.
+ */
+function countFacets(
+  fields: readonly Selected[],
+  info: GraphQLResolveInfo,
+  visit?: (selected: Selected) => void,
+): { count: number; limit: number } {
+  const counts = new Map<FieldNode, number>();
+  let limit = Number.POSITIVE_INFINITY;
+  const sum = (some: readonly Selected[]): number =>
+    some.reduce((total, selected) => total + countAt(selected), 0);
+
+  function countAt(selected: Selected): number {
+    const known = counts.get(selected.node);
+    if (known !== undefined) return known;
+    visit?.(selected);
+    const mark = summaryMarkOf(selected);
+    limit = Math.min(limit, mark?.maxFacets ?? limit);
+    const count = mark && mark.kind !== 'facets' ? 1 : sum(fieldsBelow(selected, info));
+    counts.set(selected.node, count);
+    return count;
+  }
+  return { count: sum(fields), limit };
 }

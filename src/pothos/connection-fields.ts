@@ -6,11 +6,12 @@ import { rulesOf } from '../core/rules/rules.js';
 import { measureChildren, readPages } from '../read/children.js';
 import type { ListReader } from '../read/list-reader.js';
 import type { PageOfRows } from '../read/page/page-plan.js';
+import { once } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { LoadRows } from './batch.js';
-import { batchByParent, batchRows, perSelection } from './batch.js';
+import { batchByParent, batchRows, batchSummaries, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { selectorOf, typeNameOf } from './builder.js';
 import type { TypeOptions } from './connection-type.js';
@@ -19,7 +20,8 @@ import { errorTypesOf } from './errors.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions, RefinedField } from './refined-field.js';
 import { refinedField } from './refined-field.js';
-import { fieldsBelow, subfieldsOf } from './selected-fields.js';
+import { subfieldsOf, throughErrorsUnion } from './selected-fields.js';
+import { summaryInputsIn } from './summary-inputs.js';
 
 const ROW_PATHS = [[{ name: 'nodes' }], [{ name: 'edges' }, { name: 'node' }]];
 
@@ -31,12 +33,16 @@ export function connectionField(
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
   const resolve: Resolver = (parent, args, context, info) =>
     after(field.open(args, context, parent), (reader) => {
-      reader.verify('connection');
+      const summaries = once(() => batchSummaries(reader));
       const connection = new LazyConnection({
         page: () => reader.page(rowSelector(field, context, info)),
         count: () => reader.count(),
+        summarize: (input) => summaries()(input, {}),
       });
-      return settled(connection, info);
+      return after(
+        field.verify(reader, () => subfieldsOf(info), info),
+        () => settled(connection, info),
+      );
     });
   return connectionOf(t, field, resolve, types);
 }
@@ -45,6 +51,7 @@ export function connectionField(
 interface Loaders {
   readonly page: LoadRows<PageOfRows>;
   readonly group: (parent: UnknownRecord) => Promise<Group>;
+  readonly summarize: ReturnType<typeof batchSummaries>;
 }
 
 export function relatedConnectionField(
@@ -57,7 +64,6 @@ export function relatedConnectionField(
   const shared = perSelection<MaybePromise<Loaders>>();
 
   function loadersFor(reader: ListReader, first: Select): Loaders {
-    reader.verify('connection');
     const { parentColumns } = relation;
     const familyOf = (parents: readonly UnknownRecord[]): Promise<Family> =>
       relation.familyOf(parents, reader.query.request);
@@ -72,18 +78,25 @@ export function relatedConnectionField(
       group: batchByParent(parentColumns, async (parents) =>
         measureChildren(reader, await familyOf(parents), []),
       ),
+      summarize: batchSummaries(reader, relation),
     };
   }
 
   const resolve: Resolver = (parent, args, context, info) => {
     const select = rowSelector(field, context, info);
     const loaders = shared(info, () =>
-      after(field.open(args, context), (reader) => loadersFor(reader, select)),
+      after(field.open(args, context), (reader) =>
+        after(
+          field.verify(reader, () => subfieldsOf(info), info),
+          () => loadersFor(reader, select),
+        ),
+      ),
     );
     return after(loaders, (load) => {
       const connection = new LazyConnection({
         page: () => load.page(parent, select),
         count: async () => (await load.group(parent)).count,
+        summarize: (input) => load.summarize(input, parent),
       });
       return settled(connection, info);
     });
@@ -98,11 +111,12 @@ function rowSelector({ builder, rowType }: RefinedField, context: object, info: 
 /** The errors plugin catches only what the field itself throws, so under it the selected parts are read first. */
 function settled(connection: LazyConnection, info: GraphQLResolveInfo): MaybePromise<LazyConnection> {
   if (errorTypesOf(info.parentType.getFields()[info.fieldName]?.extensions).length === 0) return connection;
-  const selected = subfieldsOf(info).flatMap((one) => [one, ...fieldsBelow(one, info)]);
+  const selected = throughErrorsUnion(subfieldsOf(info), info);
   const selects = (...names: string[]): boolean => selected.some(({ field }) => names.includes(field.name));
   const reads = [
     selects('nodes', 'edges', 'pageInfo') && connection.nodes,
     selects('totalCount') && connection.totalCount(),
+    ...summaryInputsIn(selected, info).map(connection.summarize),
   ];
   return Promise.all(reads).then(() => connection);
 }

@@ -5,11 +5,13 @@ import { isObject, type UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { exposingRefusals } from './errors.js';
 import type { RefinedField } from './refined-field.js';
+import type { Summarized } from './summary-types.js';
+import { summaryFields } from './summary-types.js';
 
 /** The optional second and third arguments of Pothos's connection methods. */
 export type TypeOptions = readonly [connection?: UnknownRecord, edge?: UnknownRecord];
 
-export interface ConnectionSource {
+export interface ConnectionSource extends Summarized {
   readonly page: () => Promise<PageOfRows>;
   readonly count: () => Promise<number>;
 }
@@ -17,10 +19,12 @@ export interface ConnectionSource {
 /** Each part is read only if a selected field looks at it, so `totalCount` alone reads no row. */
 export class LazyConnection {
   readonly totalCount: () => Promise<number>;
+  readonly summarize: Summarized['summarize'];
   readonly #page: () => Promise<PageOfRows>;
 
   constructor(source: ConnectionSource) {
     this.totalCount = once(source.count);
+    this.summarize = source.summarize;
     this.#page = once(source.page);
   }
 
@@ -46,7 +50,7 @@ interface AnyConnection {
 
 export function connectionOf(
   t: FieldBuilder,
-  { rowType, config }: RefinedField,
+  { rowType, config, rules }: RefinedField,
   resolve: Resolver,
   [connection = {}, edge = {}]: TypeOptions,
 ): unknown {
@@ -73,6 +77,7 @@ export function connectionOf(
         resolve: (page: AnyConnection) => page.nodes ?? page.edges?.map((edge) => edge.node),
       }),
     }),
+    ...summaryFields(own, rules),
     ...(typeof connection.fields === 'function' && connection.fields(own)),
   });
 

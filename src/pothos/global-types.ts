@@ -86,6 +86,18 @@ declare global {
       ) => FieldRef<Types, ModelOf<Types, R['model']>['Shape'][]>;
 
       /**
+       * One row, with an argument for each column of its key. A hidden row is null, as an absent one is.
+       *
+       * @example
+       * ```ts
+       * builder.queryField('post', (t) => t.refinedRow({ refiner: postRefiner }));
+       * ```
+       */
+      refinedRow: <R extends RefinerFor<Types>, Args extends InputFieldMap = Record<never, never>>(
+        options: Omit<RootOptions<Types, ParentShape, Kind, R, Args>, 'nullable'>,
+      ) => FieldRef<Types, ModelOf<Types, R['model']>['Shape'] | null>;
+
+      /**
        * A Relay connection with `filter`, `sort` and `offset`, paged by keyset. Needs the relay plugin.
        *
        * @example

@@ -8,6 +8,7 @@ import { fieldRelation } from './field-relation.js';
 import { filterInput, sortInput } from './input-types.js';
 import { listField, relatedListField } from './list-fields.js';
 import type { FieldOptions } from './refined-field.js';
+import { rowField } from './row-field.js';
 import { toOneField } from './to-one-field.js';
 import { typeStoreOf } from './type-store.js';
 import { valueField } from './value-field.js';
@@ -28,6 +29,9 @@ Object.assign(SchemaBuilder.prototype, {
 Object.assign(RootFieldBuilder.prototype, {
   refinedField(this: FieldBuilder, options: RootOptions): unknown {
     return listField(this, options);
+  },
+  refinedRow(this: FieldBuilder, options: RootOptions): unknown {
+    return rowField(this, options);
   },
   refinedConnection(this: FieldBuilder, options: RootOptions, ...types: TypeOptions): unknown {
     return connectionField(this, options, types);

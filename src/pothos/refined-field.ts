@@ -1,16 +1,22 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { checkSummaries } from '../core/check/check-summary.js';
 import { selectColumns } from '../core/model/model.js';
 import type { HasRules, Rules } from '../core/rules/rules.js';
 import { compileQuery, type QueryOptions } from '../read/compile-query.js';
+import type { ReadShape } from '../read/list-reader.js';
 import { ListReader } from '../read/list-reader.js';
 import { after, type MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
-import { type FieldShape, markRefined } from '../transport/field-mark.js';
+import { markRefined } from '../transport/field-mark.js';
 import { type Builder, databaseFor, type FieldBuilder, objectRefOf } from './builder.js';
 import type { Check } from './check-ahead.js';
 import { markCheck } from './check-ahead.js';
 import type { FieldRelation } from './field-relation.js';
 import { needsOfParent } from './field-relation.js';
 import { filterInput, sortInput } from './input-types.js';
+import type { Selected } from './selected-fields.js';
+import { fieldsBelow, throughErrorsUnion } from './selected-fields.js';
+import { summaryInputsIn } from './summary-inputs.js';
 import { typeStoreOf } from './type-store.js';
 
 export interface FieldOptions extends UnknownRecord {
@@ -29,6 +35,12 @@ export interface RefinedField {
   /** The ref of the object type for its rows. */
   readonly rowType: unknown;
   readonly open: (args: UnknownRecord, context: object, parent?: unknown) => MaybePromise<ListReader>;
+  /** Refuses now what reading the selected fields would refuse later. */
+  readonly verify: (
+    reader: ListReader,
+    selected: () => readonly Selected[],
+    info: GraphQLResolveInfo,
+  ) => unknown;
   /** The options for Pothos: the app's, with the refiner's arguments added. */
   readonly config: UnknownRecord;
 }
@@ -36,7 +48,7 @@ export interface RefinedField {
 export function refinedField(
   t: FieldBuilder,
   rules: Rules,
-  shape: FieldShape,
+  shape: ReadShape,
   options: FieldOptions,
   relation?: FieldRelation,
 ): RefinedField {
@@ -52,9 +64,7 @@ export function refinedField(
   const open: RefinedField['open'] = (given, context, parent) => {
     const input: Record<string, unknown> = {};
     for (const name of names) if (given[name] !== undefined) input[name] = given[name];
-    return after(refine?.(given, context, parent), (supplied) => {
-      if (refine && !supplied)
-        throw new Error('`refine` returned nothing. Return {} if there is nothing to add.');
+    return after(runRefine(refine, given, context, parent), (supplied) => {
       const query = compileQuery({
         rules,
         input,
@@ -65,7 +75,16 @@ export function refinedField(
       return after(query, (checked) => new ListReader(checked, databaseFor(t.builder, context)));
     });
   };
-  const check: Check = (given, context) => after(open(given, context), (reader) => reader.verify(shape));
+  const hasSummaries = shape === 'connection' && rules.facets.byName.size + rules.totals.byName.size > 0;
+  const verify: RefinedField['verify'] = (reader, selected, info) => {
+    reader.verify(shape);
+    return (
+      hasSummaries &&
+      checkSummaries(summaryInputsIn(throughErrorsUnion(selected(), info), info), reader.query.request)
+    );
+  };
+  const check: Check = (given, context, selected, info) =>
+    after(open(given, context), (reader) => verify(reader, () => fieldsBelow(selected, info), info));
   // On a field that is no relation, `refine` is given the parent, which is not known ahead.
   const canCheckAhead = relation || !refine;
   const needs = relation && needsOfParent(selectColumns(relation.parentColumns));
@@ -75,6 +94,7 @@ export function refinedField(
     rules,
     rowType: type ?? objectRefOf(t.builder, rules.model),
     open,
+    verify,
     config: {
       nullable: false,
       ...(t.builder.options.refiner.costByPageSize && shape !== 'aggregate' && { complexity: costOf(rules) }),
@@ -91,6 +111,19 @@ export function refinedField(
   };
 }
 
+export function runRefine(
+  refine: FieldOptions['refine'],
+  args: UnknownRecord,
+  context: object,
+  parent: unknown,
+): MaybePromise<QueryOptions | undefined> {
+  return after(refine?.(args, context, parent), (supplied) => {
+    if (refine && !supplied)
+      throw new Error('`refine` returned nothing. Return {} if there is nothing to add.');
+    return supplied;
+  });
+}
+
 /** For the complexity plugin. A size out of range is left for the check to refuse. */
 function costOf({ limits }: Rules): (args: Record<string, number | null | undefined>) => UnknownRecord {
   return ({ limit, first, last }) => ({
@@ -99,7 +132,7 @@ function costOf({ limits }: Rules): (args: Record<string, number | null | undefi
   });
 }
 
-function argumentsFor(t: FieldBuilder, rules: Rules, shape: FieldShape): UnknownRecord {
+function argumentsFor(t: FieldBuilder, rules: Rules, shape: ReadShape): UnknownRecord {
   const store = typeStoreOf(t.builder);
   const { defaultPageSize, maxPageSize } = rules.limits;
   const optional = (type: unknown, description: string): unknown =>

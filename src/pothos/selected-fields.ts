@@ -67,3 +67,11 @@ function isSkipped(node: SelectionNode, { variableValues }: GraphQLResolveInfo):
     getDirectiveValues(GraphQLIncludeDirective, node, variableValues)?.if === false
   );
 }
+
+/** The fields of a connection, also where the errors plugin has put it inside a union's member. */
+export function throughErrorsUnion(fields: readonly Selected[], info: GraphQLResolveInfo): Selected[] {
+  return fields.flatMap((selected) => {
+    const type = getNamedType(selected.field.type);
+    return isObjectType(type) && type.getFields().pageInfo ? fieldsBelow(selected, info) : selected;
+  });
+}

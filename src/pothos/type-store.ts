@@ -1,6 +1,6 @@
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
-import type { Builder } from './builder.js';
+import type { Builder, FieldBuilder } from './builder.js';
 
 export interface InputField {
   readonly type: unknown;
@@ -55,6 +55,17 @@ export class TypeStore {
       );
     ref.implement(cast({ ...this.#options, description, isOneOf, fields: build }));
     return ref;
+  }
+
+  objectType(
+    name: string,
+    signature: unknown,
+    description: string,
+    fields: (t: FieldBuilder) => UnknownRecord,
+  ): unknown {
+    return this.#once(name, signature, (finalName) =>
+      this.builder.objectRef(finalName).implement(cast({ ...this.#options, description, fields })),
+    );
   }
 
   enumType(name: string, description: string, values: ReadonlyMap<string, string>): unknown {

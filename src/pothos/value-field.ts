@@ -10,7 +10,6 @@ import { refusal } from '../support/refiner-error.js';
 import { batchByParent, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { databaseFor, registryOf } from './builder.js';
-import type { Check } from './check-ahead.js';
 import { markCheck } from './check-ahead.js';
 import { exposingRefusals } from './errors.js';
 import { needsOfParent } from './field-relation.js';
@@ -32,7 +31,7 @@ export function valueField(
   const needs = needsOfParent(selectColumns(rules.model.key));
   const shared = perSelection<(row: UnknownRecord) => Promise<unknown>>();
 
-  const check: Check = (_args, context) =>
+  const check = (_args: unknown, context: object): unknown =>
     after(entry.authorize ? entry.authorize(context) : true, (answer) => {
       if (answer !== true) throw refusal('FORBIDDEN', [], `You may not read "${name}".`);
     });

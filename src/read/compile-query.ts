@@ -7,10 +7,13 @@ import type { Part, Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
 import type { TopMentions } from '../core/check/visible-rows.js';
 import { visibleParts } from '../core/check/visible-rows.js';
+import type { Condition } from '../core/condition/condition.js';
+import type { FilterEntry, Request } from '../core/rules/rules.js';
 import { type Rules, startRequest } from '../core/rules/rules.js';
 import { after, attempt, type MaybePromise, mapAll } from '../support/maybe-promise.js';
 import { withParameters } from '../support/parameters.js';
 import { isObject, isRecord, type UnknownRecord } from '../support/records.js';
+import { watchKeys } from './keys-as-sent.js';
 
 export interface QueryOptions extends Supplied {
   readonly where?: unknown;
@@ -23,11 +26,16 @@ export interface QuerySource {
   readonly context: unknown;
   readonly options?: QueryOptions | undefined;
   readonly takesCursors?: boolean;
+  /** Set for one row that the caller names by its key, and so with no filter of the caller's. */
+  readonly key?: Condition;
 }
 
 export function compileQuery(source: QuerySource): MaybePromise<Query> {
   return attempt(
-    () => after(rewriteInput(source), (input) => compileInput(input, source)),
+    () => {
+      const disown = watchKeys(source.rules, source.input);
+      return after(rewriteInput(source), (input) => compileInput(input, source, disown));
+    },
     (error) => {
       throw withParameters(error, source.input);
     },
@@ -43,24 +51,29 @@ function rewriteInput({ rules, input, context }: QuerySource): MaybePromise<Unkn
   }, input);
 }
 
-function compileInput(input: UnknownRecord, source: QuerySource): MaybePromise<Query> {
+function compileInput(
+  input: UnknownRecord,
+  source: QuerySource,
+  disown: ReturnType<typeof watchKeys>,
+): MaybePromise<Query> {
   const { rules, context, options = {}, takesCursors = false } = source;
   const request = startRequest(rules, context, options.only);
-  const mentions: TopMentions = { names: new Set(), defaults: {} };
+  const mentions: TopMentions = { names: new Set(source.key ? waivable(request) : []), defaults: {} };
 
   return after(checkInput(input, options, takesCursors, mentions, request), (checked) => {
-    const validated = mapAll(rules.hooks, ({ validate }) => validate?.(input));
+    const validated = mapAll(rules.hooks, ({ validate }) => (source.key ? undefined : validate?.(input)));
     const steps: (() => MaybePromise<Part | Part[]>)[] = [
       () => visibleParts(rules, mentions, request),
       // A key that is present but undefined is a restriction that went missing.
       () => ('where' in options ? imposed(options.where, rules, 'The `where` option') : []),
       checked.build,
+      () => (source.key ? { condition: source.key, source: 'caller' } : []),
     ];
     return after(
       after(validated, () => mapAll(steps, (step) => step())),
       (built) =>
         after(bindOrder(checked.order, request), (order) => {
-          const parts = built.flat();
+          const parts = disown(built.flat(), input);
           const { paging } = checked;
           const query = {
             rules,
@@ -75,6 +88,15 @@ function compileInput(input: UnknownRecord, source: QuerySource): MaybePromise<Q
         }),
     );
   });
+}
+
+/** The filters that any caller could satisfy or override, so that they hide no row from one who names its key. */
+function waivable({ root, only }: Request): string[] {
+  const isOpen = ({ name, authorize }: FilterEntry): boolean =>
+    root.filters.byName.has(name) && !authorize && (!only || only.includes(name));
+  return root.implied
+    .filter((entry) => entry.required || (entry.defaultInput && isOpen(entry)))
+    .map((entry) => entry.name);
 }
 
 function imposed(where: unknown, { model, dialect }: Rules, culprit: string): Part {

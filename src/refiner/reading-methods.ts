@@ -1,17 +1,26 @@
 import { databaseOfSource } from '../backends/database.js';
 import { inMemory } from '../backends/memory/in-memory.js';
 import { toFindMany } from '../backends/prisma/to-find-many.js';
+import type { SummaryInput } from '../core/check/check-summary.js';
+import { checkSummaries, STATISTICS } from '../core/check/check-summary.js';
 import type { Query } from '../core/check/query.js';
 import type { Rules } from '../core/rules/rules.js';
+import { startRequest } from '../core/rules/rules.js';
 import { AppSelection } from '../read/app-selection.js';
 import type { QueryOptions } from '../read/compile-query.js';
 import { compileQuery } from '../read/compile-query.js';
+import { everyRow, refusePaging } from '../read/every-row.js';
 import { ListReader } from '../read/list-reader.js';
+import { keyQuery } from '../read/one-row.js';
 import type { Page } from '../read/page/page.js';
+import { summarize } from '../read/summary/summarize.js';
+import { blame } from '../support/blame.js';
 import { once } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
+import { refuseUnknownOptions } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
+import { isRecord, toArray } from '../support/records.js';
 
 /** The methods of a refiner that take an input. Their types are those of `Refiner`. */
 export function readingMethods(linked: () => Rules): object {
@@ -36,6 +45,35 @@ export function readingMethods(linked: () => Rules): object {
       return (await reader.list(select)).map(trim);
     },
 
+    async findUnique(source: unknown, key: unknown, context: unknown, options: QueryOptions = {}) {
+      const reader = await open(source, keyQuery(linked(), key, context, options));
+      const { select, trim } = new AppSelection(options, linked().model);
+      return (await reader.list(select)).map(trim)[0] ?? null;
+    },
+
+    async *iterate(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
+      refusePaging(input);
+      const reader = await open(source, compile(input, context, options));
+      const { select, trim } = new AppSelection(options, linked().model);
+      for await (const row of everyRow(reader, select)) yield trim(row);
+    },
+
+    async facets(
+      source: unknown,
+      input: UnknownRecord,
+      context: unknown,
+      options: QueryOptions & SummaryOptions,
+    ) {
+      const inputs = summaryInputs(options);
+      const summaries = await checkSummaries(inputs, startRequest(linked(), context, options.only));
+      const results = (
+        await summarize(await open(source, compile(input, context, options, true)), summaries)
+      ).map((resultOf) => resultOf({}));
+      const named = inputs.map(({ facet }, index): [string, unknown] => [facet ?? '', results[index]]);
+      const { '': totals = {}, ...facets } = Object.fromEntries(named);
+      return { facets, totals };
+    },
+
     async count(source: unknown, input: UnknownRecord, context: unknown, options?: QueryOptions) {
       return (await open(source, compile(input, context, options, true))).count();
     },
@@ -58,4 +96,23 @@ export function readingMethods(linked: () => Rules): object {
       };
     },
   };
+}
+
+interface SummaryOptions {
+  readonly facets?: UnknownRecord;
+  readonly totals?: readonly string[];
+}
+
+function summaryInputs({ facets = {}, totals = [] }: SummaryOptions): SummaryInput[] {
+  const all = (names: unknown): SummaryInput['totals'] =>
+    toArray(names).map((name) => [String(name), STATISTICS]);
+  const asked = Object.entries(facets).filter(([, options]) => options);
+  const inputs = asked.map(([facet, options]): SummaryInput => {
+    const given = isRecord(options) ? options : {};
+    blame(`The facet "${facet}"`, () =>
+      refuseUnknownOptions(given, ['limit', 'by', 'keepOwnFilter', 'totals']),
+    );
+    return { ...given, facet, totals: all(given.totals ?? []) };
+  });
+  return totals.length > 0 ? [...inputs, { totals: all(totals) }] : inputs;
 }

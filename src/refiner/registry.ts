@@ -1,6 +1,6 @@
 import type { DeclaredOperators } from '../core/definition/declared.js';
 import type { Dialect } from '../core/model/dialects.js';
-import type { Limits } from '../core/model/limits.js';
+import type { AllLimits } from '../core/model/limits.js';
 import type { Column, Model, NativeType } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { unknownName } from '../support/names.js';
@@ -9,7 +9,7 @@ export interface Settings {
   readonly models: ReadonlyMap<string, Model>;
   readonly dialect: Dialect;
   readonly usesSql: boolean;
-  readonly limits: Limits;
+  readonly limits: AllLimits;
   readonly nullOperands: Rules['nullOperands'];
   readonly timeZone: (context: unknown) => string | undefined;
   readonly operators: Readonly<Record<string, DeclaredOperators | undefined>>;

@@ -2,22 +2,23 @@ import { checkEntry } from '../core/check/check-filter.js';
 import { checkDefaultSort } from '../core/check/check-sort.js';
 import type { Inspection } from '../core/check/inspection.js';
 import { inspectShape, shapeSite } from '../core/check/shape-check.js';
-import { COMMON_OPTIONS, type Declared, type Setting } from '../core/definition/declared.js';
-import type { Limits } from '../core/model/limits.js';
+import type { Declared, Setting } from '../core/definition/declared.js';
+import type { AllLimits } from '../core/model/limits.js';
 import type { Model } from '../core/model/model.js';
-import type { ValueEntry } from '../core/rules/rules.js';
-import {
-  type Catalog,
-  type Entry,
-  type FilterEntry,
-  type Hooks,
-  RESERVED_NAMES,
-  type Rules,
-  type SortEntry,
+import type {
+  Catalog,
+  Entry,
+  FacetEntry,
+  FilterEntry,
+  Hooks,
+  Rules,
+  SortEntry,
+  ValueEntry,
 } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
-import { capitalize, looseName, refuseBadNames, refuseUnknownOptions } from '../support/names.js';
+import { capitalize, looseName, refuseBadNames } from '../support/names.js';
 import type { Registry } from './registry.js';
+import { resolveDefinition } from './resolve-definition.js';
 
 /** A refiner as the app declared it, with what it inherits merged in. */
 export interface Declaration {
@@ -27,7 +28,7 @@ export interface Declaration {
   /** The definitions that callers may not name. Their defaults still apply. */
   readonly hidden: ReadonlySet<string>;
   readonly hooks: readonly Hooks[];
-  readonly limits: Limits;
+  readonly limits: AllLimits;
   readonly defaultSort: readonly unknown[];
   readonly isDerived: boolean;
 }
@@ -39,16 +40,20 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
   const checks: (() => void)[] = [];
   const filters: FilterEntry[] = [];
   const sorts: SortEntry[] = [];
+  const facets: FacetEntry[] = [];
+  const totals: ValueEntry[] = [];
   const values = new Map<string, ValueEntry>();
 
   for (const [key, declared] of Object.entries(declaration.definitions)) {
     const culprit = `Refiner "${name}", definition "${key}"`;
     const whenLinked = (check: () => void): void => void checks.push(() => blame(culprit, check));
-    const { filter, sort, value } = blame(culprit, () =>
+    const { filter, sort, value, facet, total } = blame(culprit, () =>
       resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked)),
     );
     if (sort) sorts.push(sort);
     if (value) values.set(key, value);
+    if (facet) facets.push(facet);
+    if (total) totals.push(total);
     if (!filter) continue;
     filters.push(filter);
     const fixed = declared.options.default;
@@ -68,9 +73,11 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     timeZone,
     hooks,
     defaultSort,
-    filters: catalogOf(filters.filter(isShown)),
-    sorts: catalogOf(sorts.filter(isShown)),
-    allSorts: catalogOf(sorts),
+    filters: catalogOf('filter', filters.filter(isShown)),
+    sorts: catalogOf('sort', sorts.filter(isShown)),
+    facets: catalogOf('facet', facets.filter(isShown)),
+    totals: catalogOf('total', totals.filter(isShown)),
+    allSorts: catalogOf('sort', sorts),
     implied: filters.filter(isImplied),
     hidesRows: hooks.some(({ scope }) => scope) || filters.some(({ kind }) => kind === 'trashed'),
     withNativeType: (column) => registry.withNativeType(column),
@@ -121,47 +128,10 @@ function settingFor(
   };
 }
 
-function resolveDefinition(
-  declared: Declared,
-  setting: Setting,
-): { filter?: FilterEntry; sort?: SortEntry; value?: ValueEntry } {
-  const { name } = setting;
-  if (typeof declared?.resolve !== 'function') throw new Error('It must be made with `r`, as in r.column().');
-  if (RESERVED_NAMES.includes(looseName(name)))
-    throw new Error('This name is a word of the filter language.');
-  const { options } = declared;
-  refuseUnknownOptions(options, [...COMMON_OPTIONS, ...declared.takes]);
-  const { filter, sort, source, description } = declared.resolve(setting);
-  const given = options.default;
-  if (!filter && (options.required || given !== undefined))
-    throw new Error('`required` and `default` need `filter`.');
-  if (options.required && given !== undefined)
-    throw new Error('It cannot be both required and have a default.');
-  if ('authorize' in options && typeof options.authorize !== 'function')
-    throw new Error('`authorize` must be a function.');
-
-  const entry: Entry = {
-    name,
-    description: options.description ?? description,
-    deprecationReason: options.deprecationReason,
-    authorize: options.authorize,
-  };
-  const defaultInput = (context: unknown): unknown => (typeof given === 'function' ? given(context) : given);
-  return {
-    filter: filter && {
-      ...entry,
-      ...filter,
-      required: options.required ?? false,
-      defaultInput: given === undefined ? undefined : defaultInput,
-    },
-    sort: sort && { ...entry, ...sort },
-    value: source && { ...entry, source },
-  };
-}
-
-function catalogOf<T extends Entry>(entries: readonly T[]): Catalog<T> {
+function catalogOf<T extends Entry>(noun: Catalog<T>['noun'], entries: readonly T[]): Catalog<T> {
   refuseBadNames(entries.map((entry) => entry.name));
   return {
+    noun,
     byName: new Map(entries.map((entry) => [entry.name, entry])),
     byLooseName: new Map(entries.map((entry) => [looseName(entry.name), entry])),
   };

@@ -3,7 +3,7 @@ import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
 
 /** What a field returns, which decides its arguments. */
-export type FieldShape = 'aggregate' | 'list' | 'connection';
+export type FieldShape = 'aggregate' | 'list' | 'connection' | 'row';
 
 /** How the plugin marks a field in its GraphQL extensions, for the REST endpoint to find. */
 export interface RefinedMark {

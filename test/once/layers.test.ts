@@ -14,9 +14,7 @@ const LAYERS = [
   'core/rules',
   'core/check',
   'core/definition',
-  'backends/prisma',
-  'backends/memory',
-  'backends/sql',
+  'backends',
   'read',
   'refiner',
   'transport',
@@ -45,7 +43,10 @@ test('imports point one way', () => {
 });
 
 test.each([
-  ['core.ts', ['@prisma/client/runtime/index-browser', 'fastest-levenshtein', 'luxon']],
+  [
+    'core.ts',
+    ['@prisma/client-runtime-utils', '@prisma/client/runtime/index-browser', 'fastest-levenshtein', 'luxon'],
+  ],
   ['url/index.ts', ['fastest-levenshtein']],
   ['rest/index.ts', ['fastest-levenshtein', 'graphql', 'lru-cache']],
 ])('%s loads only %j', async (entry, packages) => {

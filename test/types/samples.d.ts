@@ -35,6 +35,8 @@ declare global {
   const RelayPlugin: typeof import('@pothos/plugin-relay').default;
   const RefinerPlugin: typeof Refiner.default;
   const createRefiners: typeof Refiner.createRefiners;
+  const sql: typeof Refiner.sql;
+  const withSchema: typeof Refiner.withSchema;
   const defineOperator: typeof Refiner.defineOperator;
   const extendSqlite: typeof Refiner.extendSqlite;
   const RefinerError: typeof Refiner.RefinerError;
@@ -52,6 +54,10 @@ declare global {
   type SortInput<R extends Any> = Refiner.SortInput<R>;
   type RefinerInput<R extends Any> = Refiner.RefinerInput<R>;
   type Refiners<Types extends RefinerTypes> = Refiner.Refiners<Types>;
+  type CreateRefiners<Types extends RefinerTypes> = Refiner.CreateRefiners<Types>;
+  type SqlOperator<Spec, Given> = Refiner.SqlOperator<Spec, Given>;
+  type Buckets<Value> = Refiner.Buckets<Value>;
+  type Statistics<Value> = Refiner.Statistics<Value>;
   type Page<Row> = Refiner.Page<Row>;
   type InMemoryQuery = Refiner.InMemoryQuery;
   type Limits = Refiner.Limits;

@@ -39,6 +39,7 @@ export function checkInput(
   request: Request,
 ): MaybePromise<CheckedInput> {
   const rules = request.root;
+  const waived = new Set(mentions.names);
   const inspection = inspect(request, 'caller');
   const filter = callersFilter(rules, input.filter, supplied.override);
   const filters = [filter, supplied.filter, supplied.override];
@@ -52,7 +53,7 @@ export function checkInput(
 
   return after(servers, (imposed) =>
     after(callers, (keys) => {
-      reportMissing(rules, filters, inspection);
+      reportMissing(rules, filters, waived, inspection);
       const build = (): MaybePromise<Part[]> =>
         after(joinClauses(imposed, and), (clause) =>
           mapAll<PendingPart, Part>([...keys, { clause, source: 'server' }], ({ clause, source, name }) =>
@@ -103,9 +104,19 @@ function callersFilter(rules: Rules, given: unknown, override: unknown): unknown
   return Object.fromEntries(Object.entries(filter).filter(([name]) => !Object.hasOwn(override, name)));
 }
 
-function reportMissing(rules: Rules, filters: readonly unknown[], inspection: Inspection): void {
+function reportMissing(
+  rules: Rules,
+  filters: readonly unknown[],
+  waived: ReadonlySet<string>,
+  inspection: Inspection,
+): void {
   for (const { name, required } of rules.implied) {
-    if (!required || filters.some((filter) => isRecord(filter) && filter[name] !== undefined)) continue;
+    if (
+      !required ||
+      waived.has(name) ||
+      filters.some((filter) => isRecord(filter) && filter[name] !== undefined)
+    )
+      continue;
     inspection.report(
       'REQUIRED',
       ['filter', name],

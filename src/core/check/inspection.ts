@@ -1,7 +1,7 @@
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
 import { unknownName } from '../../support/names.js';
 import { MAX_ISSUES, type Path, RefinerError, type RefinerIssue } from '../../support/refiner-error.js';
-import type { Limits } from '../model/limits.js';
+import type { AllLimits } from '../model/limits.js';
 import type { Clock, Reader, Respell } from '../operand/operand.js';
 import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
 
@@ -11,12 +11,14 @@ import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
  */
 export type Source = 'caller' | 'server' | 'unknown';
 
+const VERBS = { filter: 'filter by', sort: 'sort by', facet: 'see the facet', total: 'see the totals of' };
+
 /** One walk over an input: the problems found so far, and how much of each limit is spent. */
 export class Inspection implements Reader {
   readonly issues: RefinerIssue[] = [];
   readonly context: unknown;
   readonly now: number;
-  readonly limits: Limits;
+  readonly limits: AllLimits;
   /** Set once a limit is passed or enough problems are known. The walk then unwinds. */
   stopped = false;
   #conditions = 0;
@@ -82,7 +84,7 @@ export class Inspection implements Reader {
 
   spendScans(count: number, path: Path): void {
     this.#scans += count;
-    const { maxScans = Number.POSITIVE_INFINITY } = this.limits;
+    const { maxScans } = this.limits;
     if (this.#scans > maxScans)
       this.stop(
         path,
@@ -110,9 +112,7 @@ export class Inspection implements Reader {
     const permitted = this.#permits(rules, entry);
     if (permitted === true) return entry;
     return after(permitted, (isPermitted) =>
-      isPermitted
-        ? entry
-        : this.report('FORBIDDEN', path, `You may not ${nounOf(rules, catalog)} by "${name}".`),
+      isPermitted ? entry : this.report('FORBIDDEN', path, `You may not ${VERBS[catalog.noun]} "${name}".`),
     );
   }
 
@@ -122,7 +122,7 @@ export class Inspection implements Reader {
       mapAll(entries, (entry) => this.#permits(rules, entry)),
       (permitted) => {
         const names = entries.filter((_, index) => permitted[index]).map((entry) => entry.name);
-        return this.report('UNKNOWN_NAME', path, unknownName(nounOf(rules, catalog), name, names));
+        return this.report('UNKNOWN_NAME', path, unknownName(catalog.noun, name, names));
       },
     );
   }
@@ -148,8 +148,4 @@ export class Inspection implements Reader {
     this.#permissions.set(entry, permitted);
     return permitted;
   }
-}
-
-function nounOf(rules: Rules, catalog: Catalog<Entry>): string {
-  return catalog === rules.filters ? 'filter' : 'sort';
 }

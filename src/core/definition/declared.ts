@@ -4,7 +4,7 @@ import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../model/model.js';
 import { relationsAt } from '../model/model.js';
-import type { FilterShape, Hop, Rules, SortShape, ValueSource } from '../rules/rules.js';
+import type { FacetShape, FilterShape, Hop, Rules, SortShape, ValueSource } from '../rules/rules.js';
 
 // Definitions as the resolver sees them: without the types that are inferred for the app.
 
@@ -42,6 +42,8 @@ export type DeclaredOperators = Readonly<Record<string, boolean | DeclaredOperat
 export interface ColumnOptions extends CommonOptions {
   readonly filter?: boolean | readonly string[];
   readonly sort?: boolean;
+  readonly facet?: unknown;
+  readonly totals?: boolean;
   readonly unscopedSort?: boolean;
   readonly defaultOperator?: string;
   readonly operators?: DeclaredOperators;
@@ -81,6 +83,8 @@ export interface Resolved {
   readonly filter?: FilterShape | undefined;
   readonly sort?: SortShape | undefined;
   readonly source?: ValueSource;
+  readonly facet?: FacetShape | undefined;
+  readonly hasTotals?: boolean | undefined;
 }
 
 export interface Declared {

@@ -19,18 +19,20 @@ import {
   requireTarget,
   sortGuards,
 } from './declared.js';
+import { relationFacet } from './facet.js';
 
 interface RelationOptions extends CommonOptions {
   readonly filter?: boolean;
   readonly sort?: boolean;
   readonly unscopedSort?: boolean;
   readonly refiner?: string;
+  readonly facet?: unknown;
 }
 
 export function relation(path: string, options: RelationOptions = {}): Declared {
   return {
     options,
-    takes: ['filter', 'sort', 'unscopedSort', 'refiner'],
+    takes: ['filter', 'sort', 'unscopedSort', 'refiner', 'facet'],
     resolve(setting) {
       const hops = hopsAt(path, setting, options.refiner);
       const relations = hops.map((hop) => hop.relation);
@@ -56,6 +58,7 @@ export function relation(path: string, options: RelationOptions = {}): Declared 
           ? { kind: 'relation', via: hops.slice(0, -1), relation: lastOf(relations), many, target }
           : undefined,
         sort: options.sort ? sort : undefined,
+        facet: options.facet ? relationFacet(hops, options.facet, setting) : undefined,
       };
     },
   };

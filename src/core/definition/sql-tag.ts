@@ -1,5 +1,5 @@
 import { Sql } from '@prisma/client-runtime-utils';
-import { cast } from '../../support/cast.js';
+import type { UnknownRecord } from '../../support/records.js';
 import { isList, isObject, isRecord } from '../../support/records.js';
 
 /**
@@ -23,6 +23,8 @@ export function sql(strings: TemplateStringsArray, ...values: unknown[]): Sql {
 /** `Prisma.sql` may come from another copy of the class. Nothing that a caller sends is an instance of any. */
 export function asSql(value: unknown): Sql | undefined {
   if (value instanceof Sql) return value;
-  const isTagged = isObject(value) && !isRecord(value) && isList(value.strings) && isList(value.values);
-  return isTagged ? new Sql(cast(value.strings), cast(value.values)) : undefined;
+  const { strings, values }: UnknownRecord = isObject(value) ? value : {};
+  return !isRecord(value) && isList(strings) && isList(values)
+    ? new Sql(strings.map(String), values)
+    : undefined;
 }

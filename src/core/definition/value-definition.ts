@@ -10,6 +10,7 @@ import { valueTypeOf } from '../operand/value-types.js';
 import type { DeclaredTerm, SortShape, ValueSource } from '../rules/rules.js';
 import type { ColumnOptions, Resolved, Setting } from './declared.js';
 import { requireSql, sortGuards } from './declared.js';
+import { checkTotals, valueFacet } from './facet.js';
 import { valueTypeFrom } from './operand-spec.js';
 import { operatorSet } from './operator-set.js';
 import { validate } from './validate.js';
@@ -28,8 +29,8 @@ export const FILTER_OPTIONS = [
   'validate',
 ];
 
-/** And of those that can sort by it too. */
-export const VALUE_OPTIONS = [...FILTER_OPTIONS, 'sort'];
+/** And of those that can sort, group and total it too. */
+export const VALUE_OPTIONS = [...FILTER_OPTIONS, 'sort', 'facet', 'totals'];
 
 /** A column, an aggregate and a computed expression are all offered in this one way. */
 export function valueDefinition(
@@ -43,6 +44,8 @@ export function valueDefinition(
   if ((ignoreCase || ignoreAccents) && (own !== text || source.column.isList))
     throw new Error('Only a text can ignore case or accents.');
   if (ignoreCase && caseSensitive) throw new Error('It cannot have both `ignoreCase` and `caseSensitive`.');
+  if (options.facet && ignoreAccents)
+    throw new Error('A facet cannot group values that differ in accents, so it cannot have `ignoreAccents`.');
   if (ignoreCase) requireSql(setting, '`ignoreCase`');
 
   const compared = ignoreCase ? lowercaseOf(source) : source;
@@ -52,6 +55,8 @@ export function valueDefinition(
     source,
     filter: options.filter ? operatorSet({ source, compared, type }, options, setting) : undefined,
     sort: options.sort ? sortBy(compared, options, setting) : undefined,
+    facet: options.facet ? valueFacet(compared, options.facet, setting) : undefined,
+    hasTotals: options.totals && checkTotals(source, setting),
   };
 }
 

@@ -32,11 +32,17 @@ export interface Limits {
   readonly maxTextLength: number;
   /** Default 8. */
   readonly maxSortTerms: number;
+  /** Buckets of one facet. Default 1,000. */
+  readonly maxBuckets?: number;
+  /** Facets and totals in one request, each alias counted. Default 32. */
+  readonly maxFacets?: number;
   /** Bytes in a query string. Default 65,536. */
   readonly maxQueryStringLength: number;
 }
 
-export function defaultLimits(dialect: Dialect): Limits {
+export type AllLimits = Required<Limits>;
+
+export function defaultLimits(dialect: Dialect): AllLimits {
   return {
     defaultPageSize: 20,
     maxPageSize: 100,
@@ -50,11 +56,13 @@ export function defaultLimits(dialect: Dialect): Limits {
     maxScans: Number.MAX_SAFE_INTEGER,
     maxTextLength: 2_000,
     maxSortTerms: 8,
+    maxBuckets: 1_000,
+    maxFacets: 32,
     maxQueryStringLength: 65_536,
   };
 }
 
-export function overrideLimits(base: Limits, overrides: Partial<Limits> = {}): Limits {
+export function overrideLimits(base: AllLimits, overrides: Partial<Limits> = {}): AllLimits {
   for (const [name, value] of Object.entries(overrides)) {
     if (!Object.hasOwn(base, name)) throw new Error(unknownName('limit', name, Object.keys(base)));
     if (!Number.isSafeInteger(value) || value < 0) {

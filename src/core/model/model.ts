@@ -106,7 +106,7 @@ export function selectColumns(columns: readonly Column[]): Record<string, true> 
 export function enumValuesOf(column: Column): readonly string[] {
   if (column.enum?.values.length) return column.enum.values;
   throw new Error(
-    `The values of ${column.enum?.name} are unknown. Use the generator, or pass \`enums: $Enums\` to createRefiners.`,
+    `The values of ${column.enum?.name} are unknown. Pass \`enums: $Enums\` to createRefiners, or use the generator.`,
   );
 }
 

@@ -55,7 +55,7 @@ export type OptInOperator = 'like' | 'notLike' | 'lt' | 'lte' | 'gt' | 'gte';
 
 const single = (type: ValueType): Operand => type;
 
-function isPeriod(value: unknown): value is Period {
+export function isPeriod(value: unknown): value is Period {
   return isRecord(value) && value.gte instanceof Date;
 }
 

@@ -1,3 +1,6 @@
+import { lastOf } from '../../support/lists.js';
+import type { Clock } from './operand.js';
+
 export type PeriodUnit = 'YEAR' | 'MONTH' | 'DAY';
 
 /** A zone is this many seconds ahead of UTC from an instant on, which is in epoch seconds. */
@@ -20,4 +23,33 @@ export function periodText(text: string, unit: PeriodUnit): string {
     .replaceAll('-', '')
     .slice(0, PERIOD_DIGITS[unit])
     .replace(/(?<=^\d{4}|^\d{6})(?=\d)/g, '-');
+}
+
+/** No zone has changed its clocks twice within this many seconds. */
+const STEP = 7 * 86_400;
+
+/** A zone's offsets throughout some years, which are in order. Empty if it is always at UTC in them. */
+export function offsetsIn(years: readonly number[], clock: Clock): Offset[] {
+  const offsetAt = (second: number): number => Math.round(clock.wallClockAt(second * 1000) / 1000 - second);
+  const startOf = (year: number): number => new Date(0).setUTCFullYear(year) / 1000;
+  const offsets: Offset[] = [];
+  const note = (from: number, seconds: number): void => {
+    if (offsets.at(-1)?.seconds !== seconds) offsets.push({ from, seconds });
+  };
+
+  for (const year of years) {
+    note(startOf(year), offsetAt(startOf(year)));
+    for (let start = startOf(year); start < startOf(year + 1); start += STEP) {
+      let [before, after] = [start, Math.min(start + STEP, startOf(year + 1))];
+      const [old, next] = [lastOf(offsets).seconds, offsetAt(after)];
+      if (next === old) continue;
+      while (after - before > 1) {
+        const middle = Math.floor((before + after) / 2);
+        if (offsetAt(middle) === old) before = middle;
+        else after = middle;
+      }
+      note(after, next);
+    }
+  }
+  return offsets.some(({ seconds }) => seconds !== 0) ? offsets : [];
 }

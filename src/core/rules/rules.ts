@@ -5,7 +5,7 @@ import type { UnknownRecord } from '../../support/records.js';
 import type { Condition } from '../condition/condition.js';
 import type { Derivation, Value } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
-import type { Limits } from '../model/limits.js';
+import type { AllLimits } from '../model/limits.js';
 import type { Column, Model, Relation } from '../model/model.js';
 import type { Operand, ValueType } from '../operand/operand.js';
 import type { OrderTerm } from '../order/order-term.js';
@@ -93,7 +93,19 @@ export type SortEntry = Entry & SortShape;
 
 export type ValueEntry = Entry & { readonly source: ValueSource };
 
+export interface FacetShape {
+  /** Buckets by value, buckets by period, or the lowest and the highest value. */
+  readonly kind: 'values' | 'periods' | 'range';
+  readonly source: ValueSource;
+  /** A text of the related row that stands beside each value. */
+  readonly label?: Column | undefined;
+}
+
+export type FacetEntry = Entry & FacetShape;
+
 export interface Catalog<T> {
+  /** What messages call its entries. */
+  readonly noun: 'filter' | 'sort' | 'facet' | 'total';
   readonly byName: ReadonlyMap<string, T>;
   readonly byLooseName: ReadonlyMap<string, T>;
 }
@@ -112,11 +124,13 @@ export interface Rules {
   readonly model: Model;
   readonly dialect: Dialect;
   readonly usesSql: boolean;
-  readonly limits: Limits;
+  readonly limits: AllLimits;
   readonly nullOperands: NullOperands;
   readonly timeZone: (context: unknown) => string | undefined;
   readonly filters: Catalog<FilterEntry>;
   readonly sorts: Catalog<SortEntry>;
+  readonly facets: Catalog<FacetEntry>;
+  readonly totals: Catalog<ValueEntry>;
   /** The filters that act, or are demanded, even where the caller leaves them out. */
   readonly implied: readonly FilterEntry[];
   /** The sorts that the default may name, which include those hidden from callers. */

@@ -2,6 +2,7 @@ import type { Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SortDirection } from '../../core/order/directions.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
+import type { FacetOptions, Summaries } from './facets.js';
 import type { OperandOf, OperandSpec, ParsedColumnValue, ValueSpec } from './operands.js';
 import type { AvailableOperators, ByProvider, NotOptedIn, OperatorSwitches, SqlColumn } from './operators.js';
 import type {
@@ -10,7 +11,6 @@ import type {
   ColumnPath,
   ContextOf,
   CrossesList,
-  DecimalLike,
   InputOf,
   KindOf,
   ModelAt,
@@ -188,6 +188,8 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
     undefined,
     Switches
   > = never,
+  const Facet extends boolean | 'range' = false,
+  Totals extends boolean = false,
 >(
   path: Fn extends 'count' ? RelationPath<Types, Model, Path> : ColumnPath<Types, Model, Path, true>,
   options?: ValueOptions<
@@ -198,15 +200,16 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
     undefined,
     undefined,
     Switches
-  > & {
-    sort?: Sort;
-    /** Narrows the rows at the end of the path. */
-    where?:
-      | WhereOf<Types, ModelAt<Types, Model, Path>>
-      | ((context: ContextOf<Types>) => MaybePromise<WhereOf<Types, ModelAt<Types, Model, Path>>>);
-    /** The name of the refiner that scopes those rows, if not their model's default. */
-    refiner?: string;
-  },
+  > &
+    FacetOptions<Facet, Totals> & {
+      sort?: Sort;
+      /** Narrows the rows at the end of the path. */
+      where?:
+        | WhereOf<Types, ModelAt<Types, Model, Path>>
+        | ((context: ContextOf<Types>) => MaybePromise<WhereOf<Types, ModelAt<Types, Model, Path>>>);
+      /** The name of the refiner that scopes those rows, if not their model's default. */
+      refiner?: string;
+    },
 ) => NoInfer<
   Definition<
     ColumnFilter<
@@ -218,7 +221,8 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
       Switches
     >,
     If<Sort, SortDirection>
-  >
+  > &
+    Summaries<Facet, Totals, AggregateValue<Fn, ValueAt<Types, Model, Path>>>['type']
 >;
 
 interface ComputedTypes {
@@ -226,7 +230,7 @@ interface ComputedTypes {
   Int: number;
   Float: number;
   BigInt: bigint;
-  Decimal: DecimalLike;
+  Decimal: { toFixed(): string; isNaN(): boolean };
   Boolean: boolean;
   DateTime: Date;
   Date: Date;
@@ -261,6 +265,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       NativeAt<Types, Model, Path, Native>,
       Switches
     > = never,
+    const Facet extends boolean | 'range' = false,
+    Totals extends boolean = false,
   >(
     path: ColumnPath<Types, Model, Path>,
     options?: ValueOptions<
@@ -272,7 +278,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       Input,
       Switches
     > &
-      CrossingOptions & {
+      CrossingOptions &
+      FacetOptions<Facet, Totals> & {
         sort?: Sort;
         /** The column's database type, where it changes how values compare. */
         native?: Native;
@@ -288,7 +295,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         Switches
       >,
       If<Sort, SortDirection>
-    >
+    > &
+      Summaries<Facet, Totals, ValueAt<Types, Model, Path>>['type']
   >;
 
   /** Every column but the Json ones and those in `except`. Spread the result into the definitions. */
@@ -340,6 +348,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     Filter extends boolean = false,
     Sort extends boolean = false,
     const Target extends string = ModelAt<Types, Model, Name>,
+    const FacetValue extends ColumnName<Types, ModelAt<Types, Model, Name>> = never,
   >(
     name: RelationPath<Types, Model, Name>,
     options?: FilterOptions<Types, object> &
@@ -348,6 +357,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         sort?: Sort;
         /** The name of the refiner to use, if not the model's default. */
         refiner?: Target;
+        /** Counts the rows by a column of the related row, with a text of that row beside it. Needs SQL. */
+        facet?: { value: FacetValue; label?: ColumnName<Types, ModelAt<Types, Model, Name>> };
       },
   ): NoInfer<
     Definition<
@@ -356,7 +367,12 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         Sort,
         CrossesList<Types, Model, Name> extends true ? { count: SortDirection } : RefinerLink<Target, false>
       >
-    >
+    > &
+      Summaries<
+        [FacetValue] extends [never] ? false : true,
+        false,
+        RowOf<Types, ModelAt<Types, Model, Name>>[FacetValue]
+      >['type']
   >;
 
   /** How many visible rows lie at the end of a path. Needs SQL, as the next five do. */
@@ -376,6 +392,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     Sort extends boolean = false,
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
     const Name extends OperatorName<Types, ComputedValue<Type, Nullable>, undefined, Switches> = never,
+    const Facet extends boolean | 'range' = false,
+    Totals extends boolean = false,
   >(
     options: ValueOptions<
       Types,
@@ -385,18 +403,19 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       undefined,
       undefined,
       Switches
-    > & {
-      type: Type;
-      /** `false` promises that it is never NULL. */
-      nullable?: Nullable;
-      sql: ByProvider<(columns: SqlColumns<Types, Model>, context: ContextOf<Types>) => MaybePromise<Sql>>;
-      /** The same value of a plain object, for `inMemory`. */
-      compute?: (
-        row: RowOf<Types, Model>,
-        context: ContextOf<Types>,
-      ) => InputOf<ComputedTypes[NoInfer<Type>]> | null;
-      sort?: Sort;
-    },
+    > &
+      FacetOptions<Facet, Totals> & {
+        type: Type;
+        /** `false` promises that it is never NULL. */
+        nullable?: Nullable;
+        sql: ByProvider<(columns: SqlColumns<Types, Model>, context: ContextOf<Types>) => MaybePromise<Sql>>;
+        /** The same value of a plain object, for `inMemory`. */
+        compute?: (
+          row: RowOf<Types, Model>,
+          context: ContextOf<Types>,
+        ) => InputOf<ComputedTypes[NoInfer<Type>]> | null;
+        sort?: Sort;
+      },
   ): NoInfer<
     Definition<
       ColumnFilter<
@@ -408,7 +427,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         Switches
       >,
       If<Sort, SortDirection>
-    >
+    > &
+      Summaries<Facet, Totals, ComputedValue<Type, Nullable>>['type']
   >;
 
   /** Whether a visible related row exists. */

@@ -70,7 +70,7 @@ export type ValueAt<Types extends RefinerTypes, Model, Path> = Path extends `${i
       | (Get<RelationInfo<Types, Model, Head>, 'Nullable'> extends true ? null : never)
   : Get<RowOf<Types, Model>, Path>;
 
-export interface DecimalLike {
+interface DecimalLike {
   toFixed(): string;
   isNaN(): boolean;
 }

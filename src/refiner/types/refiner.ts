@@ -6,8 +6,9 @@ import type { HasRules } from '../../core/rules/rules.js';
 import type { Page } from '../../read/page/page.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
+import type { FacetsAsked, FacetsGiven, TotalName } from './facets.js';
 import type { CompileOptionsOf, InputOfDefinitions, SortOf } from './inputs.js';
-import type { ContextOf, OrderByOf, RefinerTypes, WhereOf } from './prisma.js';
+import type { ContextOf, InputOf, OrderByOf, RefinerTypes, RowOf, WhereOf } from './prisma.js';
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that only logs has no return statement
 type Optionally<T> = MaybePromise<T | void>;
@@ -111,6 +112,39 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     context: ContextOf<Types>,
     options?: Options,
   ): Promise<RowFor<DelegateIn<Client, Model>, Options>[]>;
+
+  /** Reads one row by its primary key. A hidden row is null, as an absent one is. */
+  findUnique<
+    Client extends Source<Model>,
+    Options extends ReadOptions<Types, Model, Defs, Client> = Selection<DelegateIn<Client, Model>>,
+  >(
+    client: Client,
+    key: { readonly [Name in keyof RowOf<Types, Model>]?: InputOf<RowOf<Types, Model>[Name]> },
+    context: ContextOf<Types>,
+    options?: Options,
+  ): Promise<RowFor<DelegateIn<Client, Model>, Options> | null>;
+
+  /** Reads every row that passes the filter, 1,000 at a time, for as long as the consumer asks. It takes no paging. */
+  iterate<
+    Client extends Source<Model>,
+    Options extends ReadOptions<Types, Model, Defs, Client> = Selection<DelegateIn<Client, Model>>,
+  >(
+    client: Client,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: Options,
+  ): AsyncGenerator<RowFor<DelegateIn<Client, Model>, Options>, void>;
+
+  /** Counts the rows by the facets that the options name, and totals them. */
+  facets<
+    const Facets extends FacetsAsked<Defs> = Record<never, never>,
+    const Totals extends TotalName<Defs> = never,
+  >(
+    client: Source<Model>,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options: CompileOptionsOf<Defs, WhereOf<Types, Model>> & { facets?: Facets; totals?: readonly Totals[] },
+  ): Promise<FacetsGiven<Defs, Facets, Totals>>;
 
   /** How many rows pass the filter. */
   count(
