@@ -135,10 +135,12 @@ export function backendForGroups(
   { where, by, measures }: Grouping,
   lacksForeignKey = false,
 ): Backend {
+  const hasFloatDecimals =
+    query.rules.dialect.decimals === 'float' && measures.some(({ column }) => column.type === 'Decimal');
   const needed = [...by, ...measures].some(isBeyondGroupBy);
   return chooseBackend(query.rules, database, {
     condition: where,
-    beyond: needed ? 'needsSql' : lacksForeignKey ? 'prefersSql' : undefined,
+    beyond: needed ? 'needsSql' : lacksForeignKey || hasFloatDecimals ? 'prefersSql' : undefined,
   });
 }
 

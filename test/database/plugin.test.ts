@@ -381,3 +381,12 @@ test('the number of queries does not grow with the rows', async () => {
   });
   expect(await queriesOf(() => data(query))).toHaveLength(few.length);
 });
+
+test('a sum of decimals keeps its fraction where the first parent’s is whole', async () => {
+  await prisma.post.updateMany({ where: { authorId: 1 }, data: { price: 1 } });
+  await prisma.post.updateMany({ where: { authorId: 2 }, data: { price: '0.1' } });
+  expect((await data('{ users(limit: 2) { totalPrice } }')).users).toEqual([
+    { totalPrice: '3' },
+    { totalPrice: '0.3' },
+  ]);
+});

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { migrate } from '../../prisma/migrate.js';
 import { idOf } from '../support/asking.js';
 import { GUEST, openBlog } from '../support/blog.js';
+import { blogValues } from '../support/blog-values.js';
 import { openCatalog } from '../support/catalog.js';
 
 // What users may have stored. Add to these files, and never change an entry.
@@ -24,6 +25,16 @@ test.each(stored('cursors-format-1'))(
     expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
   },
 );
+
+const withSql = blogValues(blog.declare({ sql: true })).posts;
+
+test.each(
+  [...stored('cursors-format-1'), ...stored('cursors-format-2')].filter(({ model }) => model === 'Post'),
+)('with SQL on, the cursor $cursor', async ({ sort, cursor, before, after }) => {
+  const read = async (position) =>
+    (await withSql.paginate(blog.prisma, { sort, ...position }, GUEST)).nodes.map(idOf);
+  expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
+});
 
 test('a database that has the tables and no record of migrations keeps its rows', async () => {
   await blog.sql('DROP TABLE _migrations');

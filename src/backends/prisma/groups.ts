@@ -1,22 +1,17 @@
 import { identityOf } from '../../core/condition/keys.js';
 import { and } from '../../core/condition/logic.js';
-import type { Column } from '../../core/model/model.js';
 import { selectColumns } from '../../core/model/model.js';
-import { groupBy, lastOf } from '../../support/lists.js';
+import { groupBy } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
-import { isObject, keyed, nest } from '../../support/records.js';
-import type { ByParent, Family, Group, Grouping, Measure } from '../backend.js';
+import type { ByParent, Family, Group, Grouping } from '../backend.js';
 import type { Database } from '../database.js';
 import { requireDelegate } from '../database.js';
 import { childrenOf, foreignKeyOf, parentsOf } from '../family.js';
 import { mergeGroups } from '../memory/measures.js';
+import { aggregated, groupByColumns } from './group-by.js';
 import { parentageOf } from './parents.js';
-import { mergeDeep } from './sort-values.js';
 import type { WhereTarget } from './to-where.js';
 import { toWhere } from './to-where.js';
-
-/** The decimal digits that a float always holds. */
-const FLOAT_DIGITS = 15;
 
 /** For dimensions and measures that are the model's own columns. */
 export async function groupAll(
@@ -24,17 +19,8 @@ export async function groupAll(
   target: WhereTarget,
   database: Database,
 ): Promise<Group[]> {
-  const delegate = requireDelegate(database, target.model);
-  const args = { where: toWhere(grouping.where, target), ...measureArgs(grouping.measures) };
-  const rows =
-    grouping.by.length > 0
-      ? await delegate.groupBy({
-          ...args,
-          ...groupArgs(grouping, [], target),
-          ...(grouping.top && { take: grouping.top.take }),
-        })
-      : [await delegate.aggregate(args)];
-  return rows.map((row) => toGroup(row, grouping, target));
+  const groups = await groupByColumns(grouping, [], toWhere(grouping.where, target), target, database);
+  return groups.map(([, group]) => group);
 }
 
 export async function groupEach(
@@ -48,17 +34,10 @@ export async function groupEach(
   const where = toWhere(and([childrenOf(family), grouping.where]), target);
   const foreignKey = foreignKeyOf(family);
   if (foreignKey) {
-    const rows = await delegate.groupBy({
-      where,
-      ...measureArgs(measures),
-      ...groupArgs(grouping, foreignKey, target),
-    });
-    const byParent = groupBy(rows, (row) => [identityOf(row, foreignKey)]);
+    const groups = await groupByColumns(grouping, foreignKey, where, target, database);
+    const byParent = groupBy(groups, ([row]) => [identityOf(row, foreignKey)]);
     return new Map(
-      Array.from(byParent, ([parent, own]) => [
-        parent,
-        own.slice(0, top?.take).map((row) => toGroup(row, grouping, target)),
-      ]),
+      Array.from(byParent, ([parent, own]) => [parent, own.slice(0, top?.take).map(([, group]) => group)]),
     );
   }
   if (by.length > 0) {
@@ -86,7 +65,7 @@ export async function groupEach(
     return new Map(
       rows.map((row) => [
         identityOf(row, family.parentColumns),
-        [{ values: [], count: Number(inner(row, '_count', step.relation.name)), measured: [] }],
+        [{ values: [], count: Number(aggregated(row, '_count', step.relation.name)), measured: [] }],
       ]),
     );
   }
@@ -110,42 +89,4 @@ export async function groupEach(
       [mergeGroups(own.map(asGroup), measures, target.dialect)],
     ]),
   );
-}
-
-function measureArgs(measures: readonly Measure[]): UnknownRecord {
-  return measures
-    .map(({ fn, column }) => nest([`_${fn}`, column.name], true))
-    .reduce(mergeDeep, { _count: { _all: true } });
-}
-
-function groupArgs(
-  { by, top }: Grouping,
-  foreignKey: readonly Column[],
-  { model }: WhereTarget,
-): UnknownRecord {
-  const columns = by.map(({ column }) => column);
-  const names = new Set([...foreignKey, ...columns].map(({ name }) => name));
-  const byCount = top?.by === 'count' ? [{ _count: { [lastOf(model.key).name]: 'desc' } }] : [];
-  const byValue = columns.map(({ name, nullable }) =>
-    keyed(name, nullable ? { sort: 'asc', nulls: 'last' } : 'asc'),
-  );
-  return { by: [...names], ...(top && { orderBy: [...byCount, ...byValue] }) };
-}
-
-function toGroup(row: UnknownRecord, { by, measures }: Grouping, { dialect }: WhereTarget): Group {
-  const read = ({ fn, column }: Measure): unknown => {
-    const value = inner(row, `_${fn}`, column.name);
-    const hasNoise = fn === 'sum' && column.type === 'Decimal' && dialect.decimals === 'float';
-    return hasNoise ? Number(value).toPrecision(FLOAT_DIGITS) : value;
-  };
-  return {
-    values: by.map(({ column }) => row[column.name]),
-    count: Number(inner(row, '_count', '_all')),
-    measured: measures.map(read),
-  };
-}
-
-function inner(row: UnknownRecord, key: string, name: string): unknown {
-  const outer = row[key];
-  return isObject(outer) ? outer[name] : undefined;
 }
