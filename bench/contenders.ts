@@ -10,17 +10,35 @@ import RefinerPlugin, { createRefiners } from 'pothos-plugin-refiner';
 export const VISIBLE = [{ status: { not: 'DRAFT' } }, { deletedAt: null }];
 const NEWEST_FIRST = [{ createdAt: 'desc' }, { id: 'desc' }];
 
-export function declareRefiners({ datamodel, adapter, enums }) {
-  const refiners = createRefiners({ datamodel, provider: adapter, enums });
+export function declareRefiners(
+  { datamodel, adapter, enums, createRefiners: generated },
+  { sql = false } = {},
+) {
+  const refiners = sql ? generated({ sql }) : createRefiners({ datamodel, provider: adapter, enums });
+  const both = { filter: true, sort: true };
   const users = refiners.refiner('User', {
-    definitions: (r) => r.columns({ except: ['passwordHash'], filter: true }),
+    definitions: (r) => ({
+      ...r.columns({ except: ['passwordHash'], filter: true }),
+      ...(sql && { posts: r.relation('posts', { filter: true }) }),
+    }),
   });
   const posts = refiners.refiner('Post', {
     scope: () => ({ status: { not: 'DRAFT' } }),
     definitions: (r) => ({
-      ...r.columns({ except: ['deletedAt'], filter: true, sort: true }),
+      ...r.columns({ except: ['deletedAt'], ...both }),
       author: r.relation('author', { filter: true }),
       trashed: r.softDelete('deletedAt'),
+      ...(sql && {
+        commentCount: r.count('comments', both),
+        totalScore: r.sum('comments.score', both),
+        averageScore: r.avg('comments.score', both),
+        status: r.column('status', { ...both, facet: true }),
+        featured: r.column('featured', { ...both, facet: true }),
+        rating: r.column('rating', { ...both, facet: true }),
+        createdAt: r.column('createdAt', { ...both, facet: true }),
+        views: r.column('views', { ...both, totals: true }),
+        author: r.relation('author', { filter: true, facet: { value: 'id', label: 'name' } }),
+      }),
     }),
     defaultSort: [{ createdAt: 'DESC' }],
   });
@@ -67,8 +85,8 @@ function byHand(db, query, { views, rating, title, before, author }) {
   ]);
 }
 
-export function refinedSchema(db) {
-  const { refiners, posts, users } = declareRefiners(db);
+export function refinedSchema(db, options = {}) {
+  const { refiners, posts, users } = declareRefiners(db, options);
   const builder = builderWith(db, [RefinerPlugin], { refiner: { refiners } }, (t) => ({
     posts: t.refinedRelation('posts', { perParent: true }),
   }));

@@ -54,6 +54,7 @@ export async function openBlog(provider: Provider, posts: number) {
   const generated = join(import.meta.dirname, '../example/generated', provider);
   const { PrismaClient, $Enums } = await import(join(generated, 'client/client.ts'));
   const { getDatamodel } = await import(join(generated, 'pothos.ts'));
+  const { createRefiners } = await import(join(generated, 'refiner.ts'));
   const { url, drop } = await scratchDatabase(provider);
   const adapter = await adapterFor(url, 0);
   const prisma = new PrismaClient({ adapter });
@@ -80,6 +81,9 @@ export async function openBlog(provider: Provider, posts: number) {
     PrismaClient,
     enums: $Enums,
     datamodel: getDatamodel(),
+    createRefiners,
     close,
+    /** Runs SQL that is written with double-quoted names. */
+    query: (sql: string) => prisma.$queryRawUnsafe(provider === 'mysql' ? sql.replaceAll('"', '`') : sql),
   };
 }

@@ -1,17 +1,22 @@
-// npm run bench -- [part...] [--databases sqlite,postgresql,mysql] [--sizes 100000,1000000]
+// npm run bench -- [part...] [--databases sqlite,postgresql,mysql] [--sizes 100000,1000000] [--baseline checkout]
+import { aggregates } from './aggregates.js';
 import { compiling } from './compiling.js';
 import { openBlog } from './database.js';
+import { everyRow } from './every-row.js';
+import { facets } from './facets.js';
+import { hops } from './hops.js';
 import { largeSchema } from './large-schema.js';
 import { progress, Report } from './measure.js';
 import { readOptions } from './options.js';
 import { children, paging } from './paging.js';
 import { plans } from './plans.js';
+import { postgraphile } from './postgraphile/main.js';
 import { requests } from './requests.js';
 
-const AT_EVERY_SIZE = { paging, children };
-const AT_FIRST_SIZE = { requests, plans };
+const AT_EVERY_SIZE = { paging, children, aggregates, facets, everyRow };
+const AT_FIRST_SIZE = { requests, plans, hops, postgraphile };
 
-const { wants, databases, sizes } = readOptions([
+const { wants, databases, sizes, baseline } = readOptions([
   'compiling',
   'schema',
   ...Object.keys({ ...AT_EVERY_SIZE, ...AT_FIRST_SIZE }),
@@ -32,7 +37,7 @@ for (const provider of databases) {
     try {
       for (const [name, run] of parts) {
         progress(`${db.label}: ${name}`);
-        await run(db, report);
+        await run(db, report, { baseline });
       }
     } finally {
       await db.close();

@@ -65,3 +65,15 @@ export class Report {
     }
   }
 }
+
+/** The mebibytes that one call allocates. It needs a young generation that holds them, as `npm run bench` sets. */
+export async function allocated(run: () => unknown): Promise<string> {
+  const sizes: number[] = [];
+  for (let round = 0; round < 3; round++) {
+    globalThis.gc?.();
+    const before = process.memoryUsage().heapUsed;
+    await run();
+    sizes.push(process.memoryUsage().heapUsed - before);
+  }
+  return `${(median(sizes) / 2 ** 20).toFixed(2)} MiB`;
+}

@@ -8,6 +8,7 @@ export function readOptions(known: readonly string[]) {
     allowPositionals: true,
     options: {
       databases: { type: 'string', default: Object.keys(LABELS).join() },
+      baseline: { type: 'string' },
       sizes: { type: 'string', default: '100000,1000000' },
     },
   });
@@ -22,6 +23,7 @@ export function readOptions(known: readonly string[]) {
   return {
     wants: (name: string): boolean => positionals.length === 0 || positionals.includes(name),
     databases: databases as Provider[],
+    baseline: values.baseline,
     sizes: values.sizes.split(',').map(Number),
   };
 }

@@ -60,16 +60,18 @@ export async function paging(db: BenchDatabase, report: Report): Promise<void> {
 export async function children(db: BenchDatabase, report: Report): Promise<void> {
   const source = '{ users { name posts(limit: 3) { id title } } }';
   const contenders = {
-    ours: operation(refinedSchema(db), source),
+    ours: operation(refinedSchema(db, { sql: true }), source),
+    perParent: operation(refinedSchema(db), source),
     theirs: operation(plainSchema(db), source),
   };
-  assert.deepEqual(await contenders.ours(), await contenders.theirs());
-  const { ours, theirs } = await race(contenders, { rounds: 25, warmUp: 10 });
+  for (const own of [contenders.ours, contenders.perParent])
+    assert.deepEqual(await own(), await contenders.theirs());
+  const { ours, perParent, theirs } = await race(contenders, { rounds: 25, warmUp: 10 });
   report.add('3 posts each for 20 authors who have 1,000 each', {
     Database: db.label,
     Posts: db.posts.toLocaleString('en'),
-    '`perParent`': duration(ours),
+    'With SQL': duration(ours),
+    'Without, `perParent`': duration(perParent),
     '`t.relation` with `take`': duration(theirs),
-    'Faster by': ratio(theirs, ours),
   });
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { resolve } from 'node:path';
 import { createYoga, type Plugin } from 'graphql-yoga';
 import { createRestHandler } from 'pothos-plugin-refiner/rest';
 import { stringifyQuery } from 'pothos-plugin-refiner/url';
@@ -7,6 +8,7 @@ import type { BenchDatabase } from './database.js';
 import { duration, type Report, race, ratio } from './measure.js';
 
 const ROW = 'id title views author { name }';
+const OURS = `query ($filter: PostFilterInput) { rows: posts(filter: $filter) { ${ROW} } }`;
 const BEFORE = '2022-03-01T00:00:00Z';
 
 /** Five conditions, one of them through a relation. */
@@ -27,7 +29,18 @@ function poster(yoga, query: string, variables: object) {
   return async () => (await (await yoga.fetch('http://localhost/graphql', init)).json()).data.rows;
 }
 
-export async function requests(db: BenchDatabase, report: Report): Promise<void> {
+/** The same server from another checkout, with that checkout's packages. */
+async function serverOf(checkout: string, db: BenchDatabase) {
+  const { refinedSchema } = await import(resolve(checkout, 'bench/contenders.ts'));
+  const { createYoga } = await import(resolve(checkout, 'node_modules/graphql-yoga/esm/index.js'));
+  return createYoga({ schema: refinedSchema(db) });
+}
+
+export async function requests(
+  db: BenchDatabase,
+  report: Report,
+  { baseline }: { baseline?: string },
+): Promise<void> {
   const schema = refinedSchema(db);
   const rest = createRestHandler({
     schema,
@@ -49,9 +62,13 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
   const withRest = createYoga({ schema, plugins: [route] });
 
   const lists = {
-    ours: poster(refined, `query ($filter: PostFilterInput) { rows: posts(filter: $filter) { ${ROW} } }`, {
+    ours: poster(refined, OURS, {
       filter: TYPICAL_FILTER,
     }),
+    withSql: poster(createYoga({ schema: refinedSchema(db, { sql: true }) }), OURS, {
+      filter: TYPICAL_FILTER,
+    }),
+    ...(baseline && { baseline: poster(await serverOf(baseline, db), OURS, { filter: TYPICAL_FILTER }) }),
     byHand: poster(
       plain,
       `query ($views: Int, $rating: Int, $title: String, $before: String, $author: String) {
@@ -81,6 +98,7 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
   assert.equal(expected.length, 20);
   for (const rows of [
     await lists.ours(),
+    await lists.withSql(),
     await lists.inputOnly(),
     await lists.byUtils(),
     (await pages.graphql()).nodes,
@@ -94,6 +112,8 @@ export async function requests(db: BenchDatabase, report: Report): Promise<void>
     Database: db.label,
     'By hand': duration(list.byHand),
     Refiner: ratio(list.ours, list.byHand),
+    'With SQL on': ratio(list.withSql, list.byHand),
+    ...(baseline && { Baseline: ratio(list.baseline, list.byHand) }),
     'By hand, from `PostFilterInput`': ratio(list.inputOnly, list.byHand),
     'prisma-utils': ratio(list.byUtils, list.byHand),
     'REST endpoint, against /graphql': ratio(page.rest, page.graphql),

@@ -137,8 +137,8 @@ test('perParent asks the database for no more than each page', async () => {
       { id: 3, commentCount: 1 },
     ],
   ]);
-  // The users, each one's page of keys, and then those rows and their counts by key.
-  expect(queries.map(({ query }) => / IN \(/.test(query))).toEqual([false, false, false, true, true]);
+  // The users, each one's page, and the counts of those rows by key.
+  expect(queries.map(({ query }) => / IN \(/.test(query))).toEqual([false, false, false, true]);
 });
 
 describe('refusals', () => {

@@ -32,7 +32,7 @@ test('Prisma, SQL and memory agree on the blog', async () => {
     provider === 'mysql'
       ? blogFilters(fc.constantFrom('100%', 'e_c', '\\', 'soft', 'Ada', ''))
       : blogFilters();
-  // Prisma cannot both count and move the rows that lack a relation.
+  // With SQL on, plain directions move the rows that lack a relation too, which Prisma cannot do beside a count.
   const sorts = postSorts.filter(
     (sort) => !(sort.some((term) => term.category) && sort.some((term) => term.comments)),
   );

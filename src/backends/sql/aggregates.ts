@@ -5,7 +5,7 @@ import type { Column } from '../../core/model/model.js';
 import { isExact } from '../../core/model/model.js';
 import { firstOf } from '../../support/lists.js';
 import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from './fragments.js';
-import { ownColumns, reach } from './paths.js';
+import { hasLink, ownColumns, reach } from './paths.js';
 import type { SqlDialect } from './sql-dialect.js';
 import type { Row } from './statement.js';
 import { Block } from './statement.js';
@@ -49,7 +49,7 @@ export function grouped({ fn, steps, column }: Aggregate, owner: Row): Grouped {
   const own = ownColumns(firstOf(steps).relation, owner.model);
   const block = new Block(statement, !owner.few);
   const path = reach(steps, block);
-  const tests = [...path.tests, ...path.link.map((key) => sql`${key} IS NOT NULL`)];
+  const tests = [...path.tests, ...hasLink(firstOf(steps).relation, path.link)];
   if (owner.few) {
     const few = new Block(statement).row(owner.model);
     tests.push(
@@ -90,5 +90,6 @@ export function joinAggregate(aggregate: Aggregate, row: Row): Sql {
   const joined =
     aggregate.fn === 'count' || aggregate.fn === 'sum' ? sql`COALESCE(${groups}.v, 0)` : sql`${groups}.v`;
   row.aggregates.set(aggregate, joined);
+  row.groupKeys.set(aggregate, sql`${groups}.k0`);
   return joined;
 }

@@ -8,7 +8,7 @@ import { COMPARISON_SIGNS, holdsAll, isAnyNull, writeAppFilter } from './app-fil
 import { allTrue, anyTrue, listed } from './fragments.js';
 import { NotInSql } from './not-in-sql.js';
 import type { Row, Standing, WriteCondition } from './statement.js';
-import { soleAggregate, writeHaving, writeRelated } from './subqueries.js';
+import { passesWithNoRows, soleAggregate, writeHaving, writeRelated } from './subqueries.js';
 import { bindTo, jsonPlace, writeAppSql, writeValue } from './values.js';
 
 interface State extends Standing {
@@ -22,7 +22,14 @@ interface State extends Standing {
 export const writeCondition: WriteCondition = (condition, row, position) => {
   const aggregate = soleAggregate(condition);
   if (aggregate && !row.aggregates.has(aggregate)) return writeHaving(condition, aggregate, row, position);
-  return interpret(WRITERS, condition, { row, negated: position.negated, isRequired: position.isRequired });
+  const { negated, isRequired } = position;
+  const test = interpret(WRITERS, condition, { row, negated, isRequired });
+
+  // Saying that the row must have a group lets the planner start from the groups.
+  const groupKey = aggregate && isRequired && row.groupKeys.get(aggregate);
+  return groupKey && passesWithNoRows(condition, aggregate, row) === negated
+    ? sql`(${groupKey} IS NOT NULL AND ${test})`
+    : test;
 };
 
 const WRITERS: Interpreter<State, Sql> = {

@@ -82,6 +82,7 @@ export const mysqlSql: SqlDialect = {
     ],
   selectPeriod: (period, unit) => sql`LPAD(${period}, ${whole(PERIOD_DIGITS[unit])}, '0')`,
 
+  distinct: sql`DISTINCT`,
   runOnce: (set) => sql`SELECT * FROM (${set}) once`,
   joinsByExists: false,
   seeksEachBy: 'union',

@@ -81,3 +81,8 @@ export function multiply(row: Row, steps: readonly Step[]): Reach {
   row.block.join(sql`JOIN ${isOneTable ? path.from : sql`(${path.from})`} ON ${on} ${path.end.block.joins}`);
   return path;
 }
+
+/** Keeps NULL out of a set of links, in which it would slow the lookups. */
+export function hasLink({ columns }: Relation, link: readonly Sql[]): Sql[] {
+  return link.filter((_, index) => columns?.target[index]?.nullable).map((key) => sql`${key} IS NOT NULL`);
+}

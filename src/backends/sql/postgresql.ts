@@ -85,6 +85,7 @@ export const postgresqlSql: SqlDialect = {
   period: (time, unit) => sql`date_trunc(${UNITS[unit]}, ${time})`,
   selectPeriod: (period) => sql`to_char(${period}, 'YYYYMMDD')`,
 
+  distinct: sql`DISTINCT`,
   // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.
   runOnce: (set, columns) => (columns === 1 ? sql`SELECT unnest(ARRAY(${set}))` : set),
   joinsByExists: true,

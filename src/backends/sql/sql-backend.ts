@@ -1,11 +1,15 @@
+import type { Condition } from '../../core/condition/condition.js';
+import { rulesOutNull } from '../../core/condition/inspect.js';
 import { identityOf } from '../../core/condition/keys.js';
+import { and, not } from '../../core/condition/logic.js';
+import { compare, hasValue } from '../../core/condition/tests.js';
 import type { Provider } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Target } from '../../core/model/model.js';
 import { cast } from '../../support/cast.js';
 import { firstOf, groupBy } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
-import type { Backend, ByParent, Family, Group, Grouping } from '../backend.js';
+import type { Backend, ByParent, Family, Found, Group, Grouping, Slice } from '../backend.js';
 import type { RawClient } from '../database.js';
 import { refuseOversized } from '../query-size.js';
 import { writeCondition } from './conditions.js';
@@ -39,6 +43,8 @@ export function sqlBackend(rules: Target & { readonly limits: Limits }, client: 
     // Not as an object: a query extension would copy it, and may know the tag from another copy of its module.
     return (await client.$queryRawUnsafe(syntax.textOf(finished), ...finished.values)).map(parse);
   }
+  const find = async (slice: Slice): Promise<Found[]> =>
+    itemsOf(await run((statement) => writeFind(slice, statement)));
   const group = async (grouping: Grouping): Promise<Group[]> =>
     itemsOf(await run((statement) => writeGroups(grouping, undefined, statement)));
 
@@ -49,7 +55,15 @@ export function sqlBackend(rules: Target & { readonly limits: Limits }, client: 
       const { values } = statement.finish(wholeTable(statement).row.passes(where));
       refuseOversized({ parameters: values.length, joins: statement.joins }, rules);
     },
-    find: async (slice) => itemsOf(await run((statement) => writeFind(slice, statement))),
+    async find(slice) {
+      const leading = leadingRows(slice);
+      if (!leading) return find(slice);
+      const first = await find({ ...slice, where: and([slice.where, leading]) });
+      const take = slice.take - first.length;
+      return take > 0
+        ? [...first, ...(await find({ ...slice, where: and([slice.where, not(leading)]), take }))]
+        : first;
+    },
     findEach: async (slice, family) =>
       byParent(await run((statement) => writeFindEach(slice, family, statement)), family),
     count: async (where) => firstOf(await group({ where, by: [], measures: [] })).count,
@@ -57,6 +71,14 @@ export function sqlBackend(rules: Target & { readonly limits: Limits }, client: 
     groupEach: async (grouping, family) =>
       byParent(await run((statement) => writeGroups(grouping, family, statement)), family),
   };
+}
+
+/** In an order by an aggregate, the rows that come before all that have no related rows. Most pages need no others. */
+function leadingRows({ where, order: [term], skip }: Slice): Condition | undefined {
+  if (term?.column.derivation?.kind !== 'aggregate' || term.steps.length > 0 || skip > 0) return undefined;
+  const { column, descending, nulls } = term;
+  if (!column.nullable) return descending ? compare(column, 'gt', 0) : undefined;
+  return nulls === 'last' && !rulesOutNull(where, column) ? hasValue(column) : undefined;
 }
 
 /** Prisma names the adapter's schema in its queries and not in raw ones. It has no public way to ask for it. */

@@ -65,7 +65,9 @@ export interface SqlDialect {
   /** That period's digits, with or without dashes, and perhaps with more after them. */
   readonly selectPeriod: (period: Sql, unit: PeriodUnit) => Sql;
 
-  /** Rewrites a `SELECT DISTINCT` so that it is run once, whatever the planner expects of it. */
+  /** `DISTINCT`, unless `IN` does as well without it. */
+  readonly distinct: Sql;
+  /** Rewrites a set so that it is run once, whatever the planner expects of it. */
   readonly runOnce: (set: Sql, columns: number) => Sql;
   /** Whether only `EXISTS` is planned as a join, and `NOT IN` may search a list for each row. */
   readonly joinsByExists: boolean;

@@ -1,4 +1,4 @@
-import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
+import { empty, raw, type Sql, sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../core/condition/value.js';
 import { FineTime } from '../../core/order/fine-time.js';
 import { whole } from './fragments.js';
@@ -73,6 +73,8 @@ export const sqliteSql: SqlDialect = {
   period: (time, unit) => sql`substr(${dateText(time)}, 1, ${whole(PERIOD_LENGTHS[unit])})`,
   selectPeriod: (period) => period,
 
+  // It would lead SQLite to read the whole table in the order of an index.
+  distinct: empty,
   runOnce: (set) => set,
   joinsByExists: false,
   seeksEachBy: 'correlatedList',

@@ -87,6 +87,8 @@ export class Block {
 export class Row {
   /** The aggregates that can be named here already. */
   readonly aggregates = new Map<Aggregate, Sql>();
+  /** For each joined aggregate, a column that is NULL for the rows that have no group. */
+  readonly groupKeys = new Map<Aggregate, Sql>();
   /** The rows that are joined to this one, by their step or, where all are visible, by their relation. */
   readonly joined = new Map<Step | Relation, Row>();
   /** A cheap condition that leaves few rows, if there is one. Aggregates are then worked out for those alone. */

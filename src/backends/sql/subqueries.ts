@@ -7,7 +7,7 @@ import { firstOf } from '../../support/lists.js';
 import { toPredicate } from '../memory/to-predicate.js';
 import { grouped } from './aggregates.js';
 import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from './fragments.js';
-import { ownColumns, reach } from './paths.js';
+import { hasLink, ownColumns, reach } from './paths.js';
 import type { Row, Standing } from './statement.js';
 import { Block } from './statement.js';
 
@@ -15,7 +15,7 @@ import { Block } from './statement.js';
  * Whether some related row passes. A subquery that refers to its outer row is run for each of them, so
  * any that could then read the same rows many times is written as a set, which is read once.
  */
-export function writeRelated(node: Node<'related'>, row: Row, { negated, isRequired }: Standing): Sql {
+export function writeRelated(node: Node<'related'>, row: Row, { negated }: Standing): Sql {
   const { relation, where } = node;
   const { statement } = row;
   if (!relation.many && (where !== ALWAYS || relation.foreignKey.length === 0)) statement.joins++;
@@ -31,9 +31,9 @@ export function writeRelated(node: Node<'related'>, row: Row, { negated, isRequi
     const exists = sql`EXISTS (SELECT 1 FROM ${from} ${block.joins} WHERE ${allTrue([pairwiseEqual(link, keys), ...tests])})`;
     return negated ? sql`NOT ${exists}` : exists;
   }
-  const present = link.map((key) => sql`${key} IS NOT NULL`);
-  const set = sql`SELECT DISTINCT ${listed(labelled('k', link))} FROM ${from} ${block.joins} WHERE ${allTrue([...tests, ...present])}`;
-  return isAmong(keys, set, row, { negated, isRequired: isRequired && !row.syntax.joinsByExists });
+  const all = allTrue([...tests, ...hasLink(relation, link)]);
+  const set = sql`SELECT ${row.syntax.distinct} ${listed(labelled('k', link))} FROM ${from} ${block.joins} WHERE ${all}`;
+  return isInSet(keys, set, row, negated);
 }
 
 /** A condition on one aggregate alone is asked of its groups, which need no join. */
@@ -44,29 +44,32 @@ export function writeHaving(
   { negated, isRequired }: Standing,
 ): Sql {
   // A row with no related rows is in no group. If it passes, the groups that fail are sought.
-  const { name, many } = firstOf(aggregate.steps).relation;
-  const passesWithNone = toPredicate(condition, row.statement.target.dialect)({ [name]: many ? [] : null });
-
+  const passesWithNone = passesWithNoRows(condition, aggregate, row);
   const { link, keys, value, rest } = grouped(aggregate, row);
   const group = new Block(row.statement).row(row.model);
   group.aggregates.set(aggregate, value);
   const having = group.passes(condition, { negated: passesWithNone, isRequired: false });
   const set = sql`SELECT ${listed(labelled('k', link))} ${rest} HAVING ${having}`;
-  return isAmong(keys, set, row, { negated: negated !== passesWithNone, isRequired });
+  const isOutside = negated !== passesWithNone;
+
+  // Where every row must pass, the planner may start from the groups, or join them.
+  if (isRequired && row.syntax.joinsByExists) {
+    const alias = row.statement.alias();
+    const exists = sql`EXISTS (SELECT 1 FROM (${set}) ${alias} WHERE ${pairwiseEqual(labelsOf(alias, 'k', keys), keys)})`;
+    return isOutside ? sql`NOT ${exists}` : exists;
+  }
+  return isRequired && !isOutside
+    ? sql`${tuple(keys)} IN (${row.statement.standalone(set)})`
+    : isInSet(keys, set, row, isOutside);
 }
 
-/** `set` has no NULLs and no repeats. Where the test is required, the planner may turn it into a join. */
-function isAmong(
-  keys: readonly Sql[],
-  set: Sql,
-  { statement, syntax }: Row,
-  { negated, isRequired }: Standing,
-): Sql {
-  if (isRequired && syntax.joinsByExists) {
-    const alias = statement.alias();
-    const exists = sql`EXISTS (SELECT 1 FROM (${set}) ${alias} WHERE ${pairwiseEqual(labelsOf(alias, 'k', keys), keys)})`;
-    return negated ? sql`NOT ${exists}` : exists;
-  }
+export function passesWithNoRows(condition: Condition, { steps }: Aggregate, row: Row): boolean {
+  const { name, many } = firstOf(steps).relation;
+  return toPredicate(condition, row.statement.target.dialect)({ [name]: many ? [] : null });
+}
+
+/** The set is made once and then looked up, whatever the planner expects of it. */
+function isInSet(keys: readonly Sql[], set: Sql, { statement, syntax }: Row, negated: boolean): Sql {
   const among = sql`${tuple(keys)} IN (${syntax.runOnce(statement.standalone(set), keys.length)})`;
   if (negated) return sql`(${among}) IS NOT TRUE`;
   return syntax.joinsByExists ? sql`(${among}) IS TRUE` : among;
