@@ -79,7 +79,9 @@ function readDefaultOperator(
 
   const values = readValues(
     operand,
-    operand.isText ? membersOf(branch, reading) : splitMembersOf([operand], branch, reading),
+    operand.isText && !operand.splits
+      ? membersOf(branch, reading)
+      : splitMembersOf([operand], branch, reading),
     reading,
   );
   const isListed = values.length > 1 || (values.length === 1 && branch.children !== undefined);

@@ -52,6 +52,8 @@ export interface ColumnOptions extends CommonOptions {
   readonly caseSensitive?: boolean;
   readonly ignoreCase?: boolean;
   readonly ignoreAccents?: boolean;
+  readonly split?: boolean;
+  readonly globalId?: string;
   readonly input?: unknown;
   readonly map?: (value: unknown, context: unknown) => unknown;
   readonly validate?: StandardSchemaV1;

@@ -5,14 +5,16 @@ import { RefinerError } from '../../support/refiner-error.js';
 import { bindValue } from '../check/bind.js';
 import type { Reader, ValueType } from '../operand/operand.js';
 import { Invalid } from '../operand/operand.js';
+import { OPERATORS } from '../operand/operators.js';
 import { text, untrimmedText } from '../operand/texts.js';
 import { valueTypeOf } from '../operand/value-types.js';
-import type { DeclaredTerm, SortShape, ValueSource } from '../rules/rules.js';
+import type { DeclaredTerm, FilterShape, SortShape, ValueSource } from '../rules/rules.js';
 import type { ColumnOptions, Resolved, Setting } from './declared.js';
 import { requireSql, sortGuards } from './declared.js';
 import { checkTotals, valueFacet } from './facet.js';
+import { byGlobalId } from './global-id.js';
 import { valueTypeFrom } from './operand-spec.js';
-import { operatorSet } from './operator-set.js';
+import { type OperatorSubject, operatorSet } from './operator-set.js';
 import { validate } from './validate.js';
 
 /** The options of every definition that filters a value. */
@@ -24,13 +26,14 @@ export const FILTER_OPTIONS = [
   'caseSensitive',
   'ignoreCase',
   'ignoreAccents',
+  'split',
   'input',
   'map',
   'validate',
 ];
 
 /** And of those that can sort, group and total it too. */
-export const VALUE_OPTIONS = [...FILTER_OPTIONS, 'sort', 'facet', 'totals'];
+export const VALUE_OPTIONS = [...FILTER_OPTIONS, 'sort', 'facet', 'totals', 'globalId'];
 
 /** A column, an aggregate and a computed expression are all offered in this one way. */
 export function valueDefinition(
@@ -49,15 +52,30 @@ export function valueDefinition(
   if (ignoreCase) requireSql(setting, '`ignoreCase`');
 
   const compared = ignoreCase ? lowercaseOf(source) : source;
-  const type = refined(own === text && options.trim === false ? untrimmedText : own, options, setting);
+  const keyed = options.globalId === undefined ? undefined : byGlobalId(source, own, options);
+  const plain = own === text && options.trim === false ? untrimmedText : own;
+  const type = refined(keyed?.type ?? plain, options, setting);
   return {
     description,
     source,
-    filter: options.filter ? operatorSet({ source, compared, type }, options, setting) : undefined,
+    filter: options.filter
+      ? filterBy({ source, compared, type }, keyed?.options ?? options, setting)
+      : undefined,
     sort: options.sort ? sortBy(compared, options, setting) : undefined,
     facet: options.facet ? valueFacet(compared, options.facet, setting) : undefined,
     hasTotals: options.totals && checkTotals(source, setting),
   };
+}
+
+function filterBy(subject: OperatorSubject, options: ColumnOptions, setting: Setting): FilterShape {
+  if (!options.split) return operatorSet(subject, options, setting);
+  if (!subject.type.isText) throw new Error('Only a text can have `split`.');
+  const shape = operatorSet({ ...subject, type: { ...subject.type, splits: true } }, options, setting);
+  const name = (shape.kind === 'operators' && shape.defaultOperator) || '';
+  // The split values are alternatives, and every row differs from one of two.
+  if (OPERATORS.get(name)?.negates && name !== 'notIn')
+    throw new Error(`With \`split\`, the default operator cannot be "${name}".`);
+  return shape;
 }
 
 function lowercaseOf(source: ValueSource): ValueSource {

@@ -90,7 +90,7 @@ function unsignedType<Value>(
     ...bigInt,
     name,
     expected: `a whole number from 0 to ${maximum}`,
-    jsonSchema: { type: ['string', 'integer'], minimum: 0 },
+    jsonSchema: { type: ['string', 'integer'], minimum: 0, ...(bits === 32 && { maximum: Number(maximum) }) },
     parse(input) {
       if (wasRounded(input)) return new Invalid(AS_STRING);
       const digits = digitsOf(input);

@@ -53,6 +53,8 @@ export interface ValueType<Value = unknown> extends Refinable {
   readonly jsonSchema: UnknownRecord;
   /** Free text, in which a comma is no separator. */
   readonly isText?: boolean;
+  /** Set for text in which it is one all the same, where a URL names no operator. */
+  readonly splits?: boolean;
   /** Turns a URL's text into what GraphQL would carry. Text that does not fit is left for `parse`. */
   readonly fromText: (text: string) => unknown;
   readonly parse: (input: unknown, reader: Reader) => Value | Invalid;

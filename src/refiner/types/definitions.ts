@@ -124,6 +124,10 @@ interface ValueOptions<Types, Value, Name, Filter, Native, Input, Switches>
   ignoreCase?: boolean;
   /** Makes `eq`, `in`, `contains` and its kin ignore case and Latin accents. Needs SQL. */
   ignoreAccents?: boolean;
+  /** Makes `filter[name]=sql,ops` in a URL two texts. A value after an operator is never split. */
+  split?: boolean;
+  /** Callers pass Relay global IDs of this GraphQL type, and only to the equality operators. */
+  globalId?: string;
   /** The type that callers pass, where it is not the column's. Needs `map`. */
   input?: Input;
   /** Turns each value that the caller passed into one for the column. Returning undefined refuses it. */
