@@ -254,6 +254,72 @@ describe('queryState', () => {
     expect(changed('status.in', [''])).not.toHaveProperty('status');
   });
 
+  const filterIn = (query) => parseQuery(posts, query).filter;
+  const stateOf = (query) => queryState(parseQuery(posts, query));
+
+  test.each([
+    ['status', ['DRAFT', 'ARCHIVED', 'PUBLISHED']],
+    ['status.in', ['DRAFT', 'ARCHIVED']],
+    ['views', [0, 1, 100]],
+    ['title.in', ['a,b', 'c']],
+    ['createdAt', ['2024-03', '2024-05']],
+    ['category.slug', ['a,b', 'c & d']],
+    ['tags.name', ['a,b', 'sql', 'api']],
+    ['tags.some.name.in', ['', 'sql']],
+    ['author.posts.tags.name', ['sql', 'api']],
+  ])('toggles the values of %s on and off', (path, values) => {
+    let query = 'filter[id][gt]=1';
+    const toggle = (value, expected) => {
+      query = stateOf(query).toggleFilter(path, value);
+      expect(stateOf(query).filterValues(path)).toEqual(expected.map(String));
+    };
+    for (const [index, value] of values.entries()) toggle(value, values.slice(0, index + 1));
+    for (const [index, value] of values.entries()) toggle(String(value), values.slice(index + 1));
+    expect(query).toBe('filter[id][gt]=1');
+  });
+
+  test.each([
+    ['filter[views][gt]=1&filter[views]=5', 'views', 7, { views: { gt: 1, in: [5, 7] } }],
+    ['filter[views]=5', 'views.in', 7, { views: { in: [5, 7] } }],
+    ['filter[views]=5', 'views.eq', 7, { views: { eq: 7 } }],
+    ['filter[views]=5&filter[views][in]=5,6', 'views', 5, undefined],
+    ['filter[featured]=1', 'featured', false, { featured: { eq: false } }],
+    ['', 'featured', true, { featured: { eq: true } }],
+    ['', 'hasComments', true, { hasComments: true }],
+    ['filter[hasComments]=1', 'hasComments', true, undefined],
+    [
+      'filter={"tags":{"none":{}}}',
+      'tags.name.in',
+      'a',
+      { tags: { none: {}, some: { name: { in: ['a'] } } } },
+    ],
+  ])('from "%s", toggles %s %j', (query, path, value, filter) => {
+    expect(filterIn(stateOf(query).toggleFilter(path, value))).toEqual(filter);
+  });
+
+  test('lists the active filters, each with the link that removes it alone', () => {
+    const parts = [
+      ['filter[tags.name][in][]=a,b', 'tags.name.in', 'a,b'],
+      ['filter[tags.name][in][]=c', 'tags.name.in', 'c'],
+      ['filter[views][between]=1,9', 'views.between', '1,9'],
+      ['filter[rating][gt]=1', 'rating.gt', '1'],
+      ['filter[rating][lt]=5', 'rating.lt', '5'],
+      ['filter[search]=x y', 'search', 'x y'],
+      ['filter[or][0][id]=1&filter[or][1][id]=2', 'or', ''],
+      ['filter[comments][none][score]=1&filter[comments][none][approved]=1', 'comments.none', ''],
+    ];
+    const queryOf = (some) => some.map(([query]) => query).join('&');
+    const active = stateOf(queryOf(parts)).activeFilters();
+    expect(active.map(({ path, value, without }) => [path, value, filterIn(without)])).toEqual(
+      parts.map(([, path, value], index) => [path, value, filterIn(queryOf(parts.toSpliced(index, 1)))]),
+    );
+    expect(
+      queryState({ filter: { near: { x: 1, y: 2 }, id: { in: [] }, tags: { some: {} } } })
+        .activeFilters()
+        .map(({ path }) => path),
+    ).toEqual(['near', 'id.in', 'tags.some']);
+  });
+
   test('turns pages', () => {
     expect(state.withPage({ number: 4 })).toBe(
       `${filters}&sort=author.name,-views&page[number]=4&page[size]=5`,
