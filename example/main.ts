@@ -18,6 +18,8 @@ if (await isEmpty(prisma)) {
 
 // Node's default of 16 KiB would refuse a long query string before the refiner's own limit could.
 const server = createServer({ maxHeaderSize: 128 * 1024 }, yoga);
+// And its 5 seconds would close idle connections just as a busy client reuses them.
+server.keepAliveTimeout = 60_000;
 
 server.listen(Number(PORT || 4000), '127.0.0.1', () => {
   const address = server.address();

@@ -21,11 +21,12 @@ const post = {
 export const rest = createRestHandler({
   schema,
   context: contextOf,
-  headers: ({ meta }) => ({ 'X-Total-Count': meta.total }),
+  headers: ({ meta }) => ({ 'X-Total-Count': meta?.total }),
   info: { title: 'Example blog', version: '1' },
   resources: {
     posts: {
       connection: 'postsConnection',
+      row: 'post',
       ...post,
       include: {
         author,
@@ -36,10 +37,11 @@ export const rest = createRestHandler({
     },
     users: {
       connection: 'usersConnection',
+      row: 'user',
       ...author,
       optionalFields: ['email', 'postCount', 'totalViews', 'commentsReceived'],
       include: { posts: post },
     },
-    comments: { connection: 'commentsConnection', ...comment, include: { author, post } },
+    comments: { connection: 'commentsConnection', row: 'comment', ...comment, include: { author, post } },
   },
 });

@@ -16,7 +16,8 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
   const { refiner, refine, type, args, extensions, ...rest } = options;
   const rules = rulesOf(refiner);
   const store = typeStoreOf(t.builder);
-  const own = keyTypes(rules).map(([{ name }, valueType]): [string, unknown] => {
+  const types = new Map(keyTypes(rules).map(([{ name }, valueType]) => [name, valueType]));
+  const own = Array.from(types, ([name, valueType]): [string, unknown] => {
     if (args && name in args)
       throw new Error(`A refined field has its own "${name}" argument. Give yours another name.`);
     return [
@@ -44,7 +45,7 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
     nullable: true,
     type: type ?? objectRefOf(t.builder, rules.model),
     args: { ...args, ...Object.fromEntries(own) },
-    extensions: { ...extensions, ...markRefined({ rules, shape: 'row' }) },
+    extensions: { ...extensions, ...markRefined({ rules, shape: 'row', key: types }) },
     resolve,
   });
 }

@@ -1,7 +1,9 @@
 import { type GraphQLOutputType, isEnumType, isListType, isNonNullType, isScalarType } from 'graphql';
 import { isRecord, type UnknownRecord as Schema } from '../support/records.js';
-import { objectSchema } from './filter-schemas.js';
-import type { Field, Shape } from './resources.js';
+import { SUMMARY_KEYS } from '../url/options.js';
+import { type Components, objectSchema } from './filter-schemas.js';
+import type { Resource, Row, Shape } from './resources.js';
+import { fieldsIn, type SummaryField } from './summaries.js';
 
 const JSON_TYPES = new Map(
   Object.entries({ Int: 'integer', Float: 'number', Boolean: 'boolean', String: 'string', ID: 'string' }),
@@ -27,9 +29,13 @@ export const PROBLEM_SCHEMA: Schema = objectSchema(
   { required: ['type', 'title', 'status', 'detail', 'errors'] },
 );
 
-export function pageSchema(shape: Shape): Schema {
+export function pageSchema(resource: Resource, components: Components): Schema {
+  const summaries = SUMMARY_KEYS.flatMap((key): [string, Schema][] => {
+    const fields = resource.summaries[key];
+    return fields.length > 0 ? [[key, askedSchema(fields, components)]] : [];
+  });
   const meta = objectSchema(
-    Object.entries({ perPage: integer, total: integer, page: integer, lastPage: integer }),
+    [...Object.entries({ perPage: integer, total: integer, page: integer, lastPage: integer }), ...summaries],
     { required: ['perPage'] },
   );
   const links = objectSchema(
@@ -38,13 +44,24 @@ export function pageSchema(shape: Shape): Schema {
       required: ['self', 'first', 'prev', 'next'],
     },
   );
-  return objectSchema(Object.entries({ data: rowsSchema(shape), meta, links }), {
+  return objectSchema(Object.entries({ data: rowsSchema(resource), meta, links }), {
     required: ['data', 'meta', 'links'],
   });
 }
 
-function rowsSchema({ field, refined, defaultFields, fields, includes }: Shape): Schema {
-  const row = objectSchema(
+export function rowBodySchema(row: Row): Schema {
+  return objectSchema([['data', rowSchema(row)]], { required: ['data'] });
+}
+
+function rowsSchema(shape: Shape): Schema {
+  const row = rowSchema(shape);
+  return shape.refined?.shape === 'connection'
+    ? { type: 'array', items: row }
+    : schemaOf(shape.field.type, () => row);
+}
+
+function rowSchema({ defaultFields, fields, includes }: Shape): Schema {
+  return objectSchema(
     [
       ...Array.from(fields.values(), (scalar): [string, Schema] => [
         scalar.name,
@@ -57,10 +74,33 @@ function rowsSchema({ field, refined, defaultFields, fields, includes }: Shape):
     ],
     { required: defaultFields.map(({ name }) => name) },
   );
-  return refined?.shape === 'connection' ? { type: 'array', items: row } : schemaOf(field.type, () => row);
 }
 
-function described({ description, deprecationReason }: Field, schema: Schema): Schema {
+/** Facets or totals, each of which is there only if it was asked for. */
+function askedSchema(fields: readonly SummaryField[], components: Components): Schema {
+  return objectSchema(
+    fields.map((field) => [field.name, described(field, wholeSchema(field.type, components))]),
+  );
+}
+
+function wholeSchema(type: GraphQLOutputType, components: Components): Schema {
+  return schemaOf(type, (named) => {
+    const fields = fieldsIn(named);
+    if (fields.length === 0) return leafSchema(named);
+    const property = (field: SummaryField): Schema =>
+      field.name === 'totals'
+        ? askedSchema(fieldsIn(field.type), components)
+        : wholeSchema(field.type, components);
+    return components.refer(String(named), () =>
+      objectSchema(
+        fields.map((field) => [field.name, described(field, property(field))]),
+        { required: fields.map(({ name }) => name).filter((name) => name !== 'totals') },
+      ),
+    );
+  });
+}
+
+function described({ description, deprecationReason }: SummaryField, schema: Schema): Schema {
   return { ...schema, ...(description && { description }), ...(deprecationReason && { deprecated: true }) };
 }
 

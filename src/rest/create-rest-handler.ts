@@ -1,18 +1,20 @@
 import { type DocumentNode, type ExecutionResult, execute, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { cast } from '../support/cast.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import { unknownName } from '../support/names.js';
 import { isObject } from '../support/records.js';
-import { spellingOf } from '../url/options.js';
+import { SUMMARY_KEYS, spellingOf } from '../url/options.js';
 import { EnumNames } from './enum-names.js';
-import { openApiDocument } from './openapi.js';
-import type { RestBody, RestOptions } from './options.js';
+import { openApiDocument, rowPath } from './openapi.js';
+import type { RestBody, RestOptions, RestRowBody } from './options.js';
 import { describePage, pageFieldsFor } from './page-links.js';
 import { problem, refusalResponse } from './problem.js';
 import { failureOf } from './read-errors.js';
 import { readListRequest } from './read-list-request.js';
+import { readRowRequest } from './read-row-request.js';
 import { readRows } from './read-rows.js';
-import { type Resource, resolveResources } from './resources.js';
+import { type Resource, type Row, resolveResources } from './resources.js';
 import { isResponse, jsonResponse } from './responses.js';
 import { markAsRest, readResult } from './result-unions.js';
 import { type Operation, writeOperation } from './write-operation.js';
@@ -20,8 +22,9 @@ import { type Operation, writeOperation } from './write-operation.js';
 const CACHED_DOCUMENTS = 500;
 
 /**
- * A Fetch handler that serves refined connections as `GET <base>/<resource>`, and describes them at
- * `<base>/openapi.json`. Each request runs as an operation on the schema, so its resolvers and guards apply.
+ * A Fetch handler that serves lists at `<base>/<resource>` and rows at `<base>/<resource>/<key>`, and
+ * describes them at `<base>/openapi.json`. Each request runs as an operation on the schema, so its resolvers
+ * and guards apply.
  *
  * @example
  * ```ts
@@ -38,7 +41,7 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
   if (!/^(\/[^/?#]+)*$/.test(base)) throw new Error('`base` must be a path such as /api.');
   const spelling = spellingOf(options.url);
   const enums = new EnumNames();
-  const resources = resolveResources(schema, options.resources, enums);
+  const resources = resolveResources(options, spelling, enums);
   const documents = new LRUCache<string, DocumentNode>({
     max: CACHED_DOCUMENTS,
     memoMethod: (source) => markAsRest(parse(source)),
@@ -56,36 +59,65 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     return data;
   }
 
-  async function list(resource: Resource, url: URL, request: Request): Promise<RestBody> {
+  async function list(resource: Resource, url: URL, request: Request): Promise<Response> {
     const asked = readListRequest(resource, url, spelling, enums.respell);
-    const data = await run(writeOperation(asked.selection, pageFieldsFor(asked), enums), request);
+    const { selection, summaries } = asked;
+    const data = await run(
+      writeOperation(selection, enums, { pageFields: pageFieldsFor(asked), summaries }),
+      request,
+    );
     const { name, unions } = resource.field;
     const connection = readResult(unions, data?.[name]);
     if (!isObject(connection)) throw new Error(`"${name}" resolved to null.`);
-    return {
+    const { meta, links } = describePage(connection, asked, resource, spelling);
+    const summarized = SUMMARY_KEYS.filter((key) => key in connection).map((key) => [key, connection[key]]);
+    const body: RestBody = {
       data: cast(readRows(resource, connection)),
-      ...describePage(connection, asked, resource, spelling),
+      meta: { ...meta, ...Object.fromEntries(summarized) },
+      links,
     };
+    return answer(body, options.body, request);
   }
 
-  async function answer(body: RestBody, request: Request): Promise<Response> {
+  async function one(row: Row, key: readonly string[], url: URL, request: Request): Promise<Response> {
+    const selection = readRowRequest(row, key, url, spelling, enums.respell);
+    const data = await run(writeOperation(selection, enums), request);
+    const found = readRows(row, readResult(row.field.unions, data?.[row.field.name]));
+    if (!isObject(found)) return problem(404, 'NOT_FOUND', `"${row.name}" has no row with this key.`);
+    return answer({ data: found }, options.rowBody, request);
+  }
+
+  async function answer<Body extends RestBody | RestRowBody>(
+    body: Body,
+    reshape: ((body: Body, request: Request) => MaybePromise<unknown>) | undefined,
+    request: Request,
+  ): Promise<Response> {
     const headers = await options.headers?.(body, request);
-    const reshaped = options.body ? await options.body(body, request) : body;
+    const reshaped = reshape ? await reshape.call(options, body, request) : body;
     return isResponse(reshaped) ? reshaped : jsonResponse(reshaped, 200, headers);
   }
 
   async function respond(request: Request): Promise<Response> {
     const url = new URL(request.url);
-    const name = url.pathname.startsWith(`${base}/`)
+    const path = url.pathname.startsWith(`${base}/`)
       ? url.pathname.slice(base.length + 1).replace(/\/$/, '')
       : url.pathname;
+    const [name = '', ...key] = path.split('/');
     const resource = resources.get(name);
-    if (!resource && name !== 'openapi.json')
-      return problem(404, 'NOT_FOUND', unknownName('resource', name, resources.keys()));
+    const row = key.length > 0 ? resource?.row : undefined;
+    if (!row && !resources.has(path) && path !== 'openapi.json')
+      return problem(404, 'NOT_FOUND', unknownName('resource', path, resources.keys()));
+    if (row && key.length !== row.key.size)
+      return problem(
+        404,
+        'NOT_FOUND',
+        `The path of a row is ${rowPath(base, row)}. Write a / in a key as %2F.`,
+      );
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return problem(405, 'METHOD_NOT_ALLOWED', 'This path is read-only. Use GET.', { allow: 'GET, HEAD' });
     }
-    if (resource) return answer(await list(resource, url, request), request);
+    if (row) return one(row, key, url, request);
+    if (resource) return list(resource, url, request);
     openApi ??= openApiDocument([...resources.values()], base, spelling, enums.respell, options);
     return jsonResponse(openApi);
   }

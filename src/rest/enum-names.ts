@@ -1,4 +1,11 @@
-import { type GraphQLEnumType, type GraphQLType, getNamedType, isEnumType, isInputObjectType } from 'graphql';
+import {
+  type GraphQLArgument,
+  type GraphQLEnumType,
+  type GraphQLType,
+  getNamedType,
+  isEnumType,
+  isInputObjectType,
+} from 'graphql';
 import { enumType } from '../core/operand/choices.js';
 import type { Operand, ValueType } from '../core/operand/operand.js';
 import type { FilterEntry, Rules } from '../core/rules/rules.js';
@@ -21,6 +28,11 @@ export class EnumNames {
     if (!named || this.#seen.has(named)) return;
     this.#seen.add(named);
     for (const entry of rules.filters.byName.values()) this.#learnEntry(entry, fieldType(named, entry.name));
+  }
+
+  /** Finds the enums in a row's key, whose columns are the arguments of its field. */
+  learnKey(key: ReadonlyMap<string, ValueType>, args: readonly GraphQLArgument[]): void {
+    for (const [name, type] of key) this.#learnOperand(type, args.find((arg) => arg.name === name)?.type);
   }
 
   /** A checked input as GraphQL spells it. */
@@ -48,12 +60,24 @@ export class EnumNames {
     else this.#learnValue(operand.kind === 'list' ? operand.of : operand, getNamedType(type));
   }
 
-  #learnValue({ name, carrier }: ValueType, type: unknown): void {
+  #learnValue({ name, carrier, fromText }: ValueType, type: unknown): void {
     if (typeof carrier === 'string' || !isEnumType(type)) return;
     const offered = type.getValues().filter(({ value }) => carrier.includes(value));
     if (offered.length === carrier.length && offered.every((member) => member.name === member.value)) return;
     const spellings = [...offered.map((member) => member.name), ...offered.map(({ value }) => String(value))];
-    this.#respelled.set(name, enumType(name, [...new Set(spellings)]));
+    const respelled = enumType(name, [...new Set(spellings)]);
+    this.#respelled.set(name, {
+      ...respelled,
+      fromText(text) {
+        const value = fromText(text);
+        // Only the column's own type knows what the database stores for each value.
+        const isStored =
+          !spellings.includes(text.trim()) && String(value).toLowerCase() !== text.trim().toLowerCase();
+        return (
+          (isStored && offered.find((member) => member.value === value)?.name) || respelled.fromText(text)
+        );
+      },
+    });
   }
 }
 

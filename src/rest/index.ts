@@ -1,2 +1,2 @@
 export { createRestHandler } from './create-rest-handler.js';
-export type { RestBody, RestOptions, RestResource } from './options.js';
+export type { RestBody, RestOptions, RestResource, RestRowBody } from './options.js';

@@ -3,10 +3,11 @@ import type { Rules } from '../core/rules/rules.js';
 import { capitalize } from '../support/names.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
 import type { Spelling } from '../url/options.js';
-import { PROBLEM_SCHEMA, pageSchema } from './body-schemas.js';
+import { PROBLEM_SCHEMA, pageSchema, rowBodySchema } from './body-schemas.js';
 import { Components, filterSchema, sortPaths } from './filter-schemas.js';
 import type { RestOptions } from './options.js';
-import type { Resource, Shape } from './resources.js';
+import type { Resource, Row, Shape } from './resources.js';
+import { optionsOf, periodsOf } from './summaries.js';
 
 /** An OpenAPI 3.1 document for the resources. */
 export function openApiDocument(
@@ -14,7 +15,7 @@ export function openApiDocument(
   base: string,
   spelling: Spelling,
   respell: Respell,
-  { info, body }: RestOptions,
+  { info, body, rowBody }: RestOptions,
 ): Schema {
   const components = new Components(respell);
   const problem = (description: string): Schema => ({
@@ -22,37 +23,61 @@ export function openApiDocument(
     content: { 'application/problem+json': { schema: components.refer('Problem', () => PROBLEM_SCHEMA) } },
   });
 
-  const pathOf = (resource: Resource): [string, Schema] => {
-    const { name, field } = resource;
-    const get = {
-      operationId: `list${capitalize(name)}`,
-      summary: field.description ?? `List ${name}`,
-      parameters: [
-        ...listParameters(resource.rules, (key) => key, spelling, components),
-        ...aliasParameters(resource.rules, spelling),
-        ...pageParameters(resource.rules, spelling),
-        ...shapeParameters(resource, spelling, components),
-      ],
-      responses: {
-        // A body that the app reshapes is not ours to describe.
-        200: {
-          description: 'One page of the list.',
-          content: { 'application/json': { schema: body ? {} : pageSchema(resource) } },
-        },
-        400: problem('A parameter is refused.'),
-        401: problem('The caller is not signed in.'),
-        403: problem('The caller may not use a parameter or read a field.'),
-      },
-    };
-    return [`${base}/${name}`, { get }];
-  };
+  const responses = (description: string, schema: Schema): Schema => ({
+    200: { description, content: { 'application/json': { schema } } },
+    400: problem('A parameter is refused.'),
+    401: problem('The caller is not signed in.'),
+    403: problem('The caller may not use a parameter or read a field.'),
+  });
 
+  const listOperation = (resource: Resource): Schema => ({
+    operationId: `list${capitalize(resource.name)}`,
+    summary: resource.field.description ?? `List ${resource.name}`,
+    parameters: [
+      ...listParameters(resource.rules, (key) => key, spelling, components),
+      ...aliasParameters(resource.rules, spelling),
+      ...pageParameters(resource.rules, spelling),
+      ...shapeParameters(resource, spelling, components),
+      ...summaryParameters(resource, spelling),
+    ],
+    // A body that the app reshapes is not ours to describe.
+    responses: responses('One page of the list.', body ? {} : pageSchema(resource, components)),
+  });
+
+  const rowOperation = (row: Row): Schema => ({
+    operationId: `get${capitalize(row.name)}ByKey`,
+    summary: `One ${row.rules.model.name}, by its key`,
+    parameters: [
+      ...Array.from(row.key, ([name, type]) => ({
+        name,
+        in: 'path',
+        required: true,
+        schema: respell(type).jsonSchema,
+      })),
+      ...shapeParameters(row, spelling, components),
+    ],
+    responses: {
+      ...responses('The row.', rowBody ? {} : rowBodySchema(row)),
+      404: problem('No row has this key, or the caller may not see it.'),
+    },
+  });
+
+  const paths: Record<string, Schema> = {};
+  for (const resource of resources) {
+    paths[`${base}/${resource.name}`] = { get: listOperation(resource) };
+    if (resource.row) paths[rowPath(base, resource.row)] = { get: rowOperation(resource.row) };
+  }
   return {
     openapi: '3.1.0',
     info: info ?? { title: 'API', version: '1' },
-    paths: Object.fromEntries(resources.map(pathOf)),
+    paths,
     components: { schemas: components.schemas },
   };
+}
+
+/** Such as `/api/stock/{productId}/{site}`. */
+export function rowPath(base: string, { name, key }: Row): string {
+  return [base, name, ...Array.from(key.keys(), (column) => `{${column}}`)].join('/');
 }
 
 function parameter(name: string, description: string, schema: Schema, style?: Schema): Schema {
@@ -127,6 +152,36 @@ function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
   ];
 }
 
+function summaryParameters({ summaries, rules }: Resource, { keys }: Spelling): Schema[] {
+  const totals = summaries.totals.map(({ name }) => name);
+  const facets = summaries.facets.flatMap((facet) => [
+    facet.name,
+    ...periodsOf(facet).map((period) => `${facet.name}:${period.toLowerCase()}`),
+  ]);
+  const options = summaries.facets.flatMap((facet) =>
+    optionsOf(facet).flatMap((option): Schema[] => {
+      const name = `${keys.facets}[${facet.name}][${option}]`;
+      const description = facet.args.find((arg) => arg.name === option)?.description ?? '';
+      if (option === 'totals') return namesParameter(name, 'Totals to add to each bucket.', totals);
+      if (option === 'limit')
+        return [
+          parameter(name, description, {
+            type: 'integer',
+            minimum: 0,
+            maximum: rules.limits.maxBuckets,
+          }),
+        ];
+      // `by` is said after a colon.
+      return option === 'by' ? [] : [parameter(name, description, { type: 'boolean' })];
+    }),
+  );
+  return [
+    ...namesParameter(keys.facets, 'Facets for `meta.facets`: how many rows each choice would give.', facets),
+    ...namesParameter(keys.totals, 'Totals for `meta.totals`, over all pages.', totals),
+    ...options,
+  ];
+}
+
 function includedShapes({ includes }: Shape, prefix = ''): [string, Shape][] {
   return [...includes.values()].flatMap((shape): [string, Shape][] => {
     const path = prefix + shape.field.name;
@@ -134,7 +189,7 @@ function includedShapes({ includes }: Shape, prefix = ''): [string, Shape][] {
   });
 }
 
-function shapeParameters(resource: Resource, spelling: Spelling, components: Components): Schema[] {
+function shapeParameters(resource: Shape, spelling: Spelling, components: Components): Schema[] {
   const { keys } = spelling;
   const included = includedShapes(resource);
   const fieldsOf = (name: string, { fields, defaultFields }: Shape): Schema[] =>

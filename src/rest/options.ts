@@ -1,4 +1,5 @@
 import type { ExecutionArgs, ExecutionResult, GraphQLSchema } from 'graphql';
+import type { Buckets, Statistics } from '../read/summary/results.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UrlOptions } from '../url/options.js';
 
@@ -19,6 +20,7 @@ export interface RestShape {
  * ```ts
  * const resource: RestResource = {
  *   connection: 'postsConnection',
+ *   row: 'post',
  *   fields: ['id', 'title'],
  *   include: { author: { fields: ['name'] } },
  * };
@@ -27,10 +29,12 @@ export interface RestShape {
 export interface RestResource extends RestShape {
   /** The field of `Query` that serves it, made with `t.refinedConnection`. */
   readonly connection: string;
+  /** The field of `Query` that serves `<resource>/<key>`, made with `t.refinedRow`. */
+  readonly row?: string;
 }
 
 /**
- * The body of an answer. `page`, `lastPage` and `last` come with numbered pages only, and `total` with those
+ * The body of a list's answer. `page`, `lastPage` and `last` come with numbered pages only, and `total` with those
  * or when `page[total]` asks for it.
  *
  * @example
@@ -45,6 +49,10 @@ export interface RestBody {
     readonly total?: number;
     readonly page?: number;
     readonly lastPage?: number;
+    /** Those that `facets` asks for, by name. */
+    readonly facets?: Readonly<Record<string, Buckets | Pick<Statistics, 'min' | 'max'>>>;
+    /** Those that `totals` asks for, by name. */
+    readonly totals?: Readonly<Record<string, Statistics>>;
   };
   readonly links: {
     readonly self: string;
@@ -53,6 +61,20 @@ export interface RestBody {
     readonly next: string | null;
     readonly last?: string;
   };
+}
+
+/**
+ * The body of the answer for one row.
+ *
+ * @example
+ * ```ts
+ * const rowOnly = (body: RestRowBody) => body.data;
+ * ```
+ */
+export interface RestRowBody {
+  readonly data: Record<string, unknown>;
+  readonly meta?: undefined;
+  readonly links?: undefined;
 }
 
 /**
@@ -74,11 +96,13 @@ export interface RestOptions {
   /** Runs the operation in place of graphql's `execute`, to pass it through a server's plugins. */
   readonly execute?: (args: ExecutionArgs) => MaybePromise<ExecutionResult>;
   readonly url?: UrlOptions;
-  /** Reshapes the body of a successful answer. A `Response` is sent as it is. */
+  /** Reshapes the body of a list. A `Response` is sent as it is. */
   readonly body?: (body: RestBody, request: Request) => MaybePromise<unknown>;
+  /** The same for one row. */
+  readonly rowBody?: (body: RestRowBody, request: Request) => MaybePromise<unknown>;
   /** Headers for a successful answer, from the body before it is reshaped. An undefined value sets none. */
   readonly headers?: (
-    body: RestBody,
+    body: RestBody | RestRowBody,
     request: Request,
   ) => MaybePromise<Readonly<Record<string, string | number | undefined>>>;
   /** Is told of each server fault, of which the caller learns no detail. `console.error` by default. */

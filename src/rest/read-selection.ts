@@ -10,7 +10,7 @@ import {
   type Routed,
   reportParameter,
 } from '../url/route-parameters.js';
-import type { Field, Resource, Shape } from './resources.js';
+import type { Field, Resource, Row, Shape } from './resources.js';
 
 /** What one request reads of a shape. */
 export interface Selection {
@@ -24,9 +24,13 @@ export interface Selection {
 
 const RELATED_KEYS: readonly Key[] = ['filter', 'sort', 'limit', 'offset'];
 
-export function readSelection(resource: Resource, routed: Routed, reading: Reading): Selection {
-  const root = select(resource);
-  root.args = readInput(resource.rules, routed, reading);
+export function readSelection(
+  resource: Resource | Row,
+  args: ReadInput,
+  routed: Routed,
+  reading: Reading,
+): Selection {
+  const root = { ...select(resource), args };
 
   for (const parameter of routed.include ?? []) {
     const stray = namedSegments(parameter)[0];
@@ -49,7 +53,7 @@ function select(shape: Shape): Selection {
   return { shape, includes: new Map(), fields: undefined, args: undefined };
 }
 
-function namedSegments({ segments }: Parameter): string[] {
+export function namedSegments({ segments }: Parameter): string[] {
   return segments.filter((segment) => segment !== '' && !isIndex(segment));
 }
 
@@ -88,7 +92,7 @@ function descend(
   return selection;
 }
 
-function readFields(root: Selection, resource: Resource, parameter: Parameter, reading: Reading): void {
+function readFields(root: Selection, resource: Resource | Row, parameter: Parameter, reading: Reading): void {
   const path = namedSegments(parameter);
   const first = looseName(path[0] ?? '');
   // JSON:API clients name the resource itself: fields[posts]=id.

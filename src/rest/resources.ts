@@ -1,19 +1,21 @@
 import {
   type GraphQLField,
-  type GraphQLSchema,
   getNamedType,
   isInterfaceType,
   isLeafType,
   isObjectType,
   isRequiredArgument,
 } from 'graphql';
+import type { ValueType } from '../core/operand/operand.js';
 import type { Rules } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { looseName, refuseBadNames, unknownName } from '../support/names.js';
 import { type RefinedMark, refinedMarkOf } from '../transport/field-mark.js';
+import type { Spelling } from '../url/options.js';
 import type { EnumNames } from './enum-names.js';
-import type { RestResource, RestShape } from './options.js';
+import type { RestOptions, RestResource, RestShape } from './options.js';
 import { type ResultUnion, throwErrorsOf, withoutUnions } from './result-unions.js';
+import { resolveSummaries, type Summaries } from './summaries.js';
 
 /** A field of the schema. Its `type` is that of its result, inside any `unions`. */
 export interface Field extends GraphQLField<unknown, unknown> {
@@ -34,12 +36,23 @@ export interface Shape {
 export interface Resource extends Shape {
   readonly name: string;
   readonly rules: Rules;
+  readonly summaries: Summaries;
+  readonly row: Row | undefined;
+}
+
+/** The field that gives one row of a resource. */
+export interface Row extends Shape {
+  /** The resource's. */
+  readonly name: string;
+  readonly rules: Rules;
+  /** The columns of its key, in the order of their segments in the path. */
+  readonly key: ReadonlyMap<string, ValueType>;
 }
 
 /** Checks the resources against the schema, so that no request can produce an invalid operation. */
 export function resolveResources(
-  schema: GraphQLSchema,
-  declared: Readonly<Record<string, RestResource>>,
+  { schema, resources }: RestOptions,
+  spelling: Spelling,
   enums: EnumNames,
 ): Map<string, Resource> {
   const resolve = (name: string, resource: RestResource): Resource => {
@@ -47,11 +60,29 @@ export function resolveResources(
     const shape = resolveShape(fieldOf(schema.getQueryType(), resource.connection), resource, enums);
     if (shape.refined?.shape !== 'connection')
       throw new Error(`"${resource.connection}" was not made with t.refinedConnection().`);
+    const { rules } = shape.refined;
     fieldOf(getNamedType(shape.field.type), 'totalCount');
-    return { ...shape, name, rules: shape.refined.rules };
+    const summaries = resolveSummaries(shape.field.type, rules, spelling);
+    const row = resource.row === undefined ? undefined : resolveRow(name, resource, resource.row);
+    if (row && row.rules.model.name !== rules.model.name)
+      throw new Error(
+        `"${resource.row}" is of the model ${row.rules.model.name}, and not of ${rules.model.name}.`,
+      );
+    return { ...shape, name, rules, summaries, row };
   };
+
+  const resolveRow = (name: string, resource: RestResource, fieldName: string): Row => {
+    const field = anyFieldOf(schema.getQueryType(), fieldName);
+    const mark = refinedMarkOf(field.extensions);
+    if (!mark?.key) throw new Error(`"${fieldName}" was not made with t.refinedRow().`);
+    const { key, rules } = mark;
+    refuseRequiredArguments(field, [...key.keys()]);
+    enums.learnKey(key, field.args);
+    return { ...resolveShape(field, resource, enums), name, rules, key };
+  };
+
   return new Map(
-    Object.entries(declared).map(([name, resource]) => [
+    Object.entries(resources).map(([name, resource]) => [
       name,
       blame(`Resource "${name}"`, () => resolve(name, resource)),
     ]),
@@ -94,12 +125,21 @@ function resolveShape(
 }
 
 function fieldOf(type: unknown, name: string): Field {
+  const field = anyFieldOf(type, name);
+  refuseRequiredArguments(field, []);
+  return field;
+}
+
+function anyFieldOf(type: unknown, name: string): Field {
   const fields = isObjectType(type) || isInterfaceType(type) ? type.getFields() : {};
   const field = Object.hasOwn(fields, name) ? fields[name] : undefined;
   if (!field) throw new Error(unknownName(`${String(type)} field`, name, Object.keys(fields)));
-  const required = field.args.find(isRequiredArgument);
-  if (required) throw new Error(`"${name}" needs the argument "${required.name}", which a URL cannot give.`);
   const { type: resultType, unions } = withoutUnions(field.type);
   unions.forEach(throwErrorsOf);
   return { ...field, type: resultType, unions };
+}
+
+function refuseRequiredArguments({ name, args }: Field, given: readonly string[]): void {
+  const required = args.find((arg) => isRequiredArgument(arg) && !given.includes(arg.name));
+  if (required) throw new Error(`"${name}" needs the argument "${required.name}", which a URL cannot give.`);
 }

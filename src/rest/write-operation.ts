@@ -1,8 +1,12 @@
+import type { GraphQLField, GraphQLType } from 'graphql';
 import type { ParameterAt } from '../support/parameters.js';
 import type { UnknownRecord } from '../support/records.js';
+import type { ReadInput } from '../url/read-input.js';
 import type { EnumNames } from './enum-names.js';
 import type { Selection } from './read-selection.js';
+import type { AskedSummaries } from './read-summaries.js';
 import { selectResult } from './result-unions.js';
+import { fieldsIn, type SummaryField } from './summaries.js';
 
 export interface Operation {
   /** Holds only names from the schema. A caller's values travel in `variables`. */
@@ -12,15 +16,24 @@ export interface Operation {
   readonly origins: ReadonlyMap<string, { readonly argument: string; readonly parameterAt: ParameterAt }>;
 }
 
-export function writeOperation(root: Selection, pageFields: string, enums: EnumNames): Operation {
+/** What a request selects on a connection, beside its rows. */
+export interface Beside {
+  readonly pageFields: string;
+  readonly summaries: AskedSummaries;
+}
+
+export function writeOperation(root: Selection, enums: EnumNames, beside?: Beside): Operation {
   const declarations: string[] = [];
   const variables: Record<string, unknown> = {};
   const origins = new Map<string, { argument: string; parameterAt: ParameterAt }>();
 
-  function writeArguments({ shape, args }: Selection): string {
+  function writeArguments(
+    field: GraphQLField<unknown, unknown>,
+    args: ReadInput | undefined,
+    isConnection = false,
+  ): string {
     if (!args) return '';
-    const isConnection = shape.refined?.shape === 'connection';
-    const written = shape.field.args.flatMap(({ name, type }) => {
+    const written = field.args.flatMap(({ name, type }) => {
       const key = isConnection && name === 'first' && args.input.limit !== undefined ? 'limit' : name;
       // `filter` is always there, so that an error on this field leads back to its parameters.
       if (args.input[key] === undefined && name !== 'filter') return [];
@@ -30,12 +43,21 @@ export function writeOperation(root: Selection, pageFields: string, enums: EnumN
       origins.set(variable, { argument: key, parameterAt: args.parameterAt });
       return [`${name}: $${variable}`];
     });
-    return `(${written.join(' ')})`;
+    return written.length > 0 ? `(${written.join(' ')})` : '';
   }
 
-  function writeField(selection: Selection, extraFields = ''): string {
+  function writeBeside({ pageFields, summaries: { facets, totals, parameterAt } }: Beside): string {
+    const written = facets.map(
+      ({ field, input, totals }) =>
+        field.name + writeArguments(field, { input, parameterAt }) + writeWhole(field.type, totals),
+    );
+    return [pageFields, enclose('facets', written), writeTotals(totals)].join(' ');
+  }
+
+  function writeField(selection: Selection, extra?: Beside): string {
     const { shape, fields, includes } = selection;
-    const args = writeArguments(selection);
+    const isConnection = shape.refined?.shape === 'connection';
+    const args = writeArguments(shape.field, selection.args, isConnection);
     // In the resource's order and not the caller's, so that equal requests share one cached document.
     const scalars = fields
       ? [...shape.fields.values()].filter((field) => fields.has(field))
@@ -45,14 +67,33 @@ export function writeOperation(root: Selection, pageFields: string, enums: EnumN
       ...scalars.map(({ name, unions }) => name + selectResult(unions, '')),
       ...relations.map((included) => writeField(included)),
     ].join(' ');
-    const selected = shape.refined?.shape === 'connection' ? `nodes { ${row} } ${extraFields}` : row;
+    const selected = isConnection ? `nodes { ${row} } ${extra ? writeBeside(extra) : ''}` : row;
     return `${shape.field.name}${args} ${selectResult(shape.field.unions, `{ ${selected} }`)}`;
   }
 
-  const field = writeField(root, pageFields);
+  const field = writeField(root, beside);
   return {
     source: `query Rest(${declarations.join(' ')}) { ${field} }`,
     variables,
     origins,
   };
+}
+
+/** Selects all that a facet or a total has, but of a bucket's totals only the given ones. */
+function writeWhole(type: GraphQLType, totals: readonly SummaryField[] = []): string {
+  const fields = fieldsIn(type).map((field) =>
+    field.name === 'totals' ? writeTotals(totals) : field.name + writeWhole(field.type, totals),
+  );
+  return enclose('', fields);
+}
+
+function writeTotals(totals: readonly SummaryField[]): string {
+  return enclose(
+    'totals',
+    totals.map(({ name, type }) => name + writeWhole(type)),
+  );
+}
+
+function enclose(name: string, fields: readonly string[]): string {
+  return fields.length > 0 ? `${name} { ${fields.join(' ')} }` : '';
 }

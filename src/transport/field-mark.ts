@@ -1,3 +1,4 @@
+import type { ValueType } from '../core/operand/operand.js';
 import type { Rules } from '../core/rules/rules.js';
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -9,6 +10,8 @@ export type FieldShape = 'aggregate' | 'list' | 'connection' | 'row';
 export interface RefinedMark {
   readonly rules: Rules;
   readonly shape: FieldShape;
+  /** A row's arguments, in the order of its key's columns. */
+  readonly key?: ReadonlyMap<string, ValueType>;
 }
 
 /** Behind a function, since tools that copy or print extensions would choke on the cycles in rules. */

@@ -1,3 +1,5 @@
+import type { Rules } from '../core/rules/rules.js';
+
 /**
  * One decoded parameter of a query string.
  *
@@ -14,8 +16,11 @@ export interface QueryParameter {
   readonly written: string;
 }
 
+/** Keys only where the refiner declares what they ask for. Elsewhere their names are the app's. */
+export type SummaryKey = 'facets' | 'totals';
+
 export type Key =
-  'filter' | 'sort' | 'page' | 'perPage' | 'limit' | 'offset' | 'fields' | 'include' | 'related';
+  'filter' | 'sort' | 'page' | 'perPage' | 'limit' | 'offset' | 'fields' | 'include' | 'related' | SummaryKey;
 
 /**
  * How an API spells its query strings.
@@ -43,6 +48,7 @@ export interface UrlOptions {
 /** The options with their defaults filled in. */
 export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
   readonly keys: Readonly<Record<Key, string>>;
+  /** Without the summary keys. */
   readonly keysByName: ReadonlyMap<string, Key>;
   readonly aliases: ReadonlyMap<string, string>;
   readonly separator: string;
@@ -51,6 +57,7 @@ export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
 /** The keys that make up a refiner's input. The others shape the rows of a REST answer. */
 export const INPUT_KEYS: readonly Key[] = ['filter', 'sort', 'page', 'perPage', 'limit', 'offset'];
 export const KEYS: readonly Key[] = [...INPUT_KEYS, 'fields', 'include', 'related'];
+export const SUMMARY_KEYS: readonly SummaryKey[] = ['facets', 'totals'];
 
 const DEFAULT_KEYS: Spelling['keys'] = {
   filter: 'filter',
@@ -62,6 +69,8 @@ const DEFAULT_KEYS: Spelling['keys'] = {
   fields: 'fields',
   include: 'include',
   related: 'related',
+  facets: 'facets',
+  totals: 'totals',
 };
 
 const DEFAULT_SPELLING: Spelling = resolve({});
@@ -86,6 +95,10 @@ function resolve(options: UrlOptions): Spelling {
     aliases: new Map(Object.entries(options.aliases ?? {})),
     separator: options.separator ?? ',',
   };
+}
+
+export function summaryKeysOf(rules: Rules): SummaryKey[] {
+  return SUMMARY_KEYS.filter((key) => rules[key].byName.size > 0);
 }
 
 export function isIgnored(name: string, { ignore }: Spelling): boolean {

@@ -100,7 +100,11 @@ function readSlots(
   return slots;
 }
 
-function countIn({ text, written }: Given, least: number, { inspection }: Reading): number | undefined {
+export function countIn(
+  { text, written }: Given,
+  least: number,
+  { inspection }: Reading,
+): number | undefined {
   if (/^\d{1,100}$/.test(text) && Number(text) >= least) return Number(text);
   return reportParameter(
     inspection,

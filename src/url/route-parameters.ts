@@ -1,9 +1,9 @@
 import type { Inspection } from '../core/check/inspection.js';
-import { maxInputNesting } from '../core/rules/rules.js';
+import { maxInputNesting, type Rules } from '../core/rules/rules.js';
 import { quote } from '../support/names.js';
 import type { RefinerIssue } from '../support/refiner-error.js';
 import { nearMiss } from './near-miss.js';
-import { isIgnored, type Key, type Spelling } from './options.js';
+import { isIgnored, type Key, type Spelling, summaryKeysOf } from './options.js';
 import type { SourceParameter } from './read-source.js';
 
 /** A parameter that is ours, with its name split up: `filter[author.name][]` is `author`, `name` and ``. */
@@ -45,7 +45,7 @@ export function routeParameters(
     if (inspection.stopped) break;
     const root = rootOf(name);
     if (spelling.ignore && (isIgnored(name, spelling) || isIgnored(root, spelling))) continue;
-    const route = routeOf(name, root, spelling);
+    const route = routeOf(name, root, spelling, inspection.request.root);
     if (!route) {
       const meant = rewritten?.has(root) ? undefined : nearMiss(name, keys, spelling);
       if (meant)
@@ -86,12 +86,13 @@ function rewrittenRoots(parameters: readonly SourceParameter[]): Set<string> {
 }
 
 /** The key that a name belongs under, and the rest of the name. */
-function routeOf(name: string, root: string, spelling: Spelling): [Key, string] | undefined {
+function routeOf(name: string, root: string, spelling: Spelling, rules: Rules): [Key, string] | undefined {
   const rest = name.slice(root.length);
   const { aliases, flat } = spelling;
   if (aliases.has(name)) return ['filter', `.${aliases.get(name)}`];
   if (aliases.has(root)) return ['filter', `.${aliases.get(root)}${rest}`];
-  const key = spelling.keysByName.get(root);
+  const key =
+    spelling.keysByName.get(root) ?? summaryKeysOf(rules).find((key) => spelling.keys[key] === root);
   if (key) return [key, rest];
   if (flat === true) return ['filter', `.${name}`];
   return flat && name.startsWith(flat) ? ['filter', `.${name.slice(flat.length)}`] : undefined;

@@ -104,11 +104,11 @@ function toJson(value: unknown): unknown {
 }
 
 function filterName([first = '', ...rest]: readonly string[], spelling: Spelling): string {
-  const { flat, keys, keysByName, aliases } = spelling;
+  const { flat, keys, aliases } = spelling;
   const brackets = rest.map((segment) => `[${segment}]`).join('');
   const root = typeof flat === 'string' ? flat + first : first;
   const isTaken = (name: string): boolean =>
-    keysByName.has(name) || aliases.has(name) || isIgnored(name, spelling);
+    Object.values(keys).includes(name) || aliases.has(name) || isIgnored(name, spelling);
   return flat && !isTaken(root) && !isTaken(root + brackets)
     ? root + brackets
     : `${keys.filter}[${first}]${brackets}`;

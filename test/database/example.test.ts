@@ -48,6 +48,42 @@ else
       expect(await walk(`/api/posts?${query}&sort=id&page[size]=100`)).toEqual(expected);
     });
 
+    test('give every facet and total at once, and the same by REST', async () => {
+      const totals = 'totals { views { sum avg min max } rating { sum avg min max } }';
+      const names = [
+        'status',
+        'featured',
+        'rating',
+        'commentCount',
+        'category',
+        'author',
+        'tags',
+        'createdAt',
+      ];
+      const label = (name) => (['category', 'author'].includes(name) ? 'label' : '');
+      const facets = names.map(
+        (name) => `${name} { hasMore buckets { value ${label(name)} count ${totals} } }`,
+      );
+      const { data, errors } = await first.graphql(
+        `{ postsConnection(filter: { views: { gte: 100 } }) { facets { ${facets} views { min max } } ${totals} } }`,
+      );
+      const query = names.map((name) => `facets[${name}][totals]=views,rating`).join('&');
+      const { meta } = await (
+        await second.get(`/api/posts?filter[views][gte]=100&${query}&facets=views&totals=views,rating`)
+      ).json();
+      expect([errors, meta]).toEqual([undefined, { perPage: 20, ...data.postsConnection }]);
+    });
+
+    test('give one row, and a draft only to those who may see it', async () => {
+      const draft = createSample().posts.find((post) => post.status === 'DRAFT' && !post.deletedAt);
+      const path = `/api/posts/${draft.id}?fields=title`;
+      expect(await (await first.get(path, 'admin')).json()).toEqual({ data: { title: draft.title } });
+      const statuses = [path, '/api/users/1', '/api/comments/1'].map(
+        async (one) => (await first.get(one)).status,
+      );
+      expect(await Promise.all(statuses)).toEqual([404, 200, 200]);
+    });
+
     test('show drafts to their author, and e-mail addresses to the admin', async () => {
       const query = '{ posts(filter: { status: { eq: DRAFT } }) { author { id email } } }';
       const authors = async (token) =>

@@ -83,6 +83,65 @@ test('the openapi-fetch sample in the docs type-checks and runs, and mistakes do
   expect([titles, titles.length > 0]).toEqual([hanasPosts(2000).map(({ title }) => title), true]);
 });
 
+test('swagger-client asks for facets, totals and one row', async () => {
+  const client = await SwaggerClient({ url: `${example.origin}/api/openapi.json` });
+  const { body } = await client.execute({
+    operationId: 'listPosts',
+    parameters: {
+      filter: { views: { gte: 1 }, author: { name: { eq: 'Hana' } } },
+      facets: ['createdAt:year'],
+      'facets[tags][limit]': 1,
+      'facets[author][keepOwnFilter]': true,
+      'facets[author][totals]': ['views', 'rating'],
+      totals: ['views'],
+    },
+  });
+  const posts = hanasPosts(1);
+  const views = { sum: posts.reduce((sum, post) => sum + post.views, 0) };
+  expect(body.meta).toMatchObject({
+    facets: {
+      createdAt: { buckets: [{ value: '2023' }, { value: '2024' }, { value: '2025' }] },
+      tags: { buckets: [{}], hasMore: true },
+      author: { buckets: [{ label: 'Hana', count: posts.length, totals: { views } }] },
+    },
+    totals: { views },
+  });
+  const one = await client.execute({
+    operationId: 'getPostsByKey',
+    parameters: { id: posts[0].id, fields: ['title'] },
+  });
+  expect(one.body).toEqual({ data: { title: posts[0].title } });
+});
+
+test('openapi-fetch types facets, totals and one row', async () => {
+  write('api.ts', astToString(await openapiTS(await openApi())));
+  const file = write(
+    'facets.ts',
+    `${sampleWith('/api/posts/{id}')}
+    const list = await client.GET('/api/posts', { params: { query: { facets: ['views'], totals: ['views'] } } });
+    export const most: number | null | undefined = list.data?.meta.facets?.views?.max;
+    export const sum: number | undefined = list.data?.meta.totals?.views?.sum;
+    export const mistakes = () => [
+      // @ts-expect-error
+      client.GET('/api/posts', { params: { query: { facets: ['status:month'] } } }),
+      // @ts-expect-error
+      client.GET('/api/users', { params: { query: { facets: ['status'] } } }),
+      // @ts-expect-error
+      client.GET('/api/posts/{id}', { params: { path: { id: 'seven' } } }),
+      // @ts-expect-error
+      list.data?.meta.facets?.status?.buckets[0].value === 'LOST',
+    ];`,
+  );
+  expect(typeErrors(file)).toBe('');
+  const { title, tags, most } = await import(file);
+  const visible = sample.posts.filter((post) => post.status !== 'DRAFT' && !post.deletedAt);
+  expect([title, tags.length, most]).toEqual([
+    sample.posts[6].title,
+    5,
+    Math.max(...visible.map((post) => post.views)),
+  ]);
+});
+
 test('every sort that the document lists is served', async () => {
   const { parameters } = (await openApi()).paths['/api/posts'].get;
   const sorts = parameters.find(({ name }) => name === 'sort').schema.items.enum;

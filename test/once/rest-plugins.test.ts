@@ -100,9 +100,17 @@ describe.each([
   const failIf = (wanted) => {
     if (wanted) throw fault;
   };
-  const { refiners, posts, users } = blogRefiners(blog.declare(), {
-    scope: ({ broken }) => failIf(broken) ?? {},
-  });
+  const { refiners, posts, users } = blogRefiners(
+    blog.declare(),
+    { scope: ({ broken }) => failIf(broken) ?? {} },
+    {
+      Post: (r) => ({
+        featured: r.column('featured', { facet: true }),
+        guarded: r.column('rating', { facet: true, totals: true, authorize: () => false }),
+        views: r.column('views', { filter: true, totals: true }),
+      }),
+    },
+  );
   const builder = builderFor(blog, refiners, {
     plugins: [ErrorsPlugin, ScopeAuthPlugin],
     scopeAuth: { authScopes: ({ banned }) => ({ welcome: !banned }) },
@@ -140,6 +148,7 @@ describe.each([
     fields: (t) => ({
       posts: t.refinedConnection({ refiner: posts, errors, authScopes: { welcome: true } }),
       users: t.refinedConnection({ refiner: users, errors }),
+      user: t.refinedRow({ refiner: users, errors }),
     }),
   });
   const schema = builder.toSchema();
@@ -153,7 +162,7 @@ describe.each([
     },
     resources: {
       posts: { connection: 'posts', ...id, optionalFields: ['shout', 'words'], include: { category: id } },
-      users: { connection: 'users', ...id, include: { posts: id, pages: id } },
+      users: { connection: 'users', row: 'user', ...id, include: { posts: id, pages: id } },
     },
   });
 
@@ -185,7 +194,28 @@ describe.each([
     ]);
   });
 
+  test('and so are facets, totals and one row', async () => {
+    expect((await get('/api/posts?filter[id]=1,2&facets=featured&totals=views')).body.meta).toEqual({
+      perPage: 20,
+      facets: { featured: { hasMore: false, buckets: [false, true].map((value) => ({ value, count: 1 })) } },
+      totals: { views: { sum: 300, avg: 150, min: 100, max: 200 } },
+    });
+    expect((await get('/api/users/2?include=pages&related[pages][limit]=1')).body).toEqual({
+      data: { id: 2, pages: [{ id: 3 }] },
+    });
+  });
+
   test.each([
+    ['posts?facets=guarded', {}, 403, 'facets'],
+    ['posts?facets[featured][totals]=guarded', {}, 403, 'facets[featured][totals]'],
+    ['users/99', {}, 404, null],
+    [
+      'users/1?include=pages&related[pages][filter][trashed]=only',
+      {},
+      403,
+      'related[pages][filter][trashed]',
+    ],
+    ['users/1?include=posts', { broken: true }, 500, null],
     ['posts?page[after]=x', ADMIN, 400, 'page[after]'],
     ['posts?filter[trashed]=only', {}, 403, 'filter[trashed]'],
     ['users?include=pages&related[pages][filter][trashed]=only', {}, 403, 'related[pages][filter][trashed]'],

@@ -67,6 +67,7 @@ declare global {
   type QueryParameter = Url.QueryParameter;
   type QueryState = Url.QueryState;
   type UrlOptions = Url.UrlOptions;
+  type RestRowBody = Rest.RestRowBody;
   type RestBody = Rest.RestBody;
   type RestOptions = Rest.RestOptions;
   type RestResource = Rest.RestResource;
