@@ -26,6 +26,16 @@ const OPENING_QUERY = `# Open the explorer on the left to see all that PostFilte
     author { name }
     commentCount(filter: { approved: { eq: true } })
   }
+
+  # Facets count what each choice would give, so the other statuses keep their counts.
+  postsConnection(filter: { status: { eq: ARCHIVED } }) {
+    facets {
+      status { buckets { value count } }
+      tags(limit: 3) { buckets { value count } }
+      createdAt(by: YEAR) { buckets { value count } }
+    }
+    totals { views { sum avg } }
+  }
 }
 `;
 

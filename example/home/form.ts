@@ -1,5 +1,7 @@
 import type { QueryState } from 'pothos-plugin-refiner/url';
+import { GROUPS, renderGroup, standsFor } from './choices.js';
 import { type Html, html } from './html.js';
+import { type Facets, formatNumber } from './listing.js';
 
 export interface Problem {
   readonly parameter: string | null;
@@ -9,35 +11,43 @@ export interface Problem {
 interface Field {
   readonly path: string;
   readonly label: string;
-  readonly hint?: string;
+  readonly hint?: string | number | null | undefined;
   readonly choices?: Readonly<Record<string, string>>;
 }
 
-const FIELDS: readonly Field[] = [
-  { path: 'search', label: 'Search', hint: 'Title, text or author' },
+const SEARCH: Field = { path: 'search', label: 'Search', hint: 'Title, text or author' };
+const LEAST_VIEWS: Field = { path: 'views.gte', label: 'At least' };
+const MOST_VIEWS: Field = { path: 'views.lte', label: 'At most' };
+const MORE: readonly Field[] = [
   { path: 'title.contains', label: 'Title contains', hint: '40%' },
   { path: 'allTags', label: 'Has all tags', hint: 'sql,performance' },
-  { path: 'status.eq', label: 'Status', choices: { PUBLISHED: 'Published', ARCHIVED: 'Archived' } },
-  { path: 'views.gte', label: 'Views, at least', hint: '500' },
   { path: 'createdAt.gte', label: 'Written from', hint: '2024-03' },
-  { path: 'createdAt.lte', label: 'Written until', hint: '2025' },
+  { path: 'createdAt.lte', label: 'Written until', hint: 'today' },
   { path: 'hasComments', label: 'Comments', choices: { true: 'Has some', false: 'Has none' } },
 ];
+const FIELDS = [SEARCH, LEAST_VIEWS, MOST_VIEWS, ...MORE];
 
 const nameOf = ({ path }: Field): string => `filter[${path.replaceAll('.', '][')}]`;
 
-export function renderForm(state: QueryState, typed: URLSearchParams, problems: readonly Problem[]): Html {
-  const firstWrong = FIELDS.find((field) => problems.some(({ parameter }) => parameter === nameOf(field)));
+/** `facets` are undefined if the request was refused. */
+export function renderForm(
+  state: QueryState,
+  facets: Facets | undefined,
+  typed: URLSearchParams,
+  problems: readonly Problem[],
+): Html {
+  const problemWith = (field: Field): Problem | undefined =>
+    problems.find(({ parameter }) => parameter === nameOf(field));
+  const firstWrong = FIELDS.find(problemWith);
   const general = problems.filter(({ parameter }) => !FIELDS.some((field) => nameOf(field) === parameter));
 
   const renderField = (field: Field): Html => {
-    const name = nameOf(field);
-    const problem = problems.find(({ parameter }) => parameter === name);
+    const [name, problem] = [nameOf(field), problemWith(field)];
     const value = problem ? typed.get(name) : state.filterValue(field.path);
     const id = field.path.replace('.', '-');
     const flagged =
       problem &&
-      html`aria-invalid="true" aria-describedby="${id}-problem" ${field === firstWrong && 'autofocus'}`;
+      html`aria-invalid="true" aria-describedby="${id}-problem" ${field.path === firstWrong?.path && 'autofocus'}`;
     const choices = field.choices && { '': 'Any', ...(value && { [value]: value }), ...field.choices };
     const control = choices
       ? html`<select id="${id}" name="${name}" ${flagged}>
@@ -50,9 +60,19 @@ export function renderForm(state: QueryState, typed: URLSearchParams, problems: 
     </div>`;
   };
 
-  return html`<form method="get" action="/" aria-label="Filters">
+  const { min = null, max = null } = facets?.views ?? {};
+  const usesMore = MORE.some((field) => problemWith(field) || state.filterValue(field.path));
+  // The first element shows and hides the form on a narrow screen, with no script.
+  return html`<details class="card reveal" ${problems.length > 0 && 'open'}><summary>Filters</summary></details>
+  <form class="card" method="get" action="/" aria-label="Filters">
     ${general.map(({ parameter, detail }) => html`<p class="problem general" role="alert"><code>${parameter}</code> ${detail}</p>`)}
-    ${FIELDS.map(renderField)}
+    ${renderField(SEARCH)}
+    ${GROUPS.map((group) => renderGroup(group, state, facets))}
+    <fieldset>
+      <legend>Views ${min !== null && html`<span class="muted">${formatNumber(min)} to ${formatNumber(max)}</span>`}</legend>
+      <div class="range">${renderField({ ...LEAST_VIEWS, hint: min })}${renderField({ ...MOST_VIEWS, hint: max })}</div>
+    </fieldset>
+    <details class="more" ${usesMore && 'open'}><summary>More filters</summary>${MORE.map(renderField)}</details>
     ${carriedOver(state, problems).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
     <div class="actions"><button>Apply filters</button><a href="/">Reset</a></div>
   </form>`;
@@ -61,5 +81,7 @@ export function renderForm(state: QueryState, typed: URLSearchParams, problems: 
 /** The sort, the page size, and the filters that the form has no field for. */
 function carriedOver(state: QueryState, problems: readonly Problem[]): [string, string][] {
   const replaced = [...FIELDS.map(nameOf), ...problems.map(({ parameter }) => parameter)];
-  return [...new URLSearchParams(state.withPage({ number: 1 }))].filter(([name]) => !replaced.includes(name));
+  return [...new URLSearchParams(state.withPage({ number: 1 }))].filter(
+    ([name]) => !replaced.includes(name) && !GROUPS.some((group) => standsFor(group, name)),
+  );
 }

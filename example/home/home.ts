@@ -4,10 +4,13 @@ import type { RefinerInput } from 'pothos-plugin-refiner';
 import { parseQuery, queryState, RefinerError, stringifyQuery } from 'pothos-plugin-refiner/url';
 import { postRefiner } from '../refiners.js';
 import { rest } from '../rest.js';
+import { renderChart } from './chart.js';
+import { renderChips } from './chips.js';
 import { equivalentQuery } from './equivalent-query.js';
 import { type Problem, renderForm } from './form.js';
 import { Html, html } from './html.js';
-import { type Listing, ROW_PARAMETERS, renderTable } from './table.js';
+import { LISTING_PARAMETERS, type Listing } from './listing.js';
+import { renderTable } from './table.js';
 
 type Input = RefinerInput<typeof postRefiner>;
 
@@ -15,7 +18,7 @@ type Input = RefinerInput<typeof postRefiner>;
 const PAGE_SIZE = 20;
 const style = new Html(readFileSync(join(import.meta.dirname, 'style.css'), 'utf8'));
 
-/** A page for trying filters, rendered from the same endpoint that it links to. */
+/** A catalogue of posts, rendered from the same endpoint that it links to. */
 export async function home(request: Request): Promise<Response> {
   const url = new URL(request.url);
   const parsed = parseLeniently(url);
@@ -29,7 +32,7 @@ export async function home(request: Request): Promise<Response> {
     parsed.problems.length > 0
       ? undefined
       : await rest(
-          new Request(new URL(`/api/posts?${query}&${ROW_PARAMETERS}`, url), {
+          new Request(new URL(`/api/posts?${query}&${LISTING_PARAMETERS}`, url), {
             headers: { authorization: request.headers.get('authorization') ?? '' },
           }),
         );
@@ -37,11 +40,12 @@ export async function home(request: Request): Promise<Response> {
     ? JSON.parse(await answer.text())
     : { errors: parsed.problems };
 
-  const results =
-    'errors' in body
-      ? html`<p class="refused">No posts are shown until the request is corrected.</p>`
-      : html`${renderTable(state, body)}${renderEquivalents(query, equivalentQuery(input))}`;
-  const page = layout(renderForm(state, url.searchParams, 'errors' in body ? body.errors : []), results);
+  const [listing, problems] = 'errors' in body ? [undefined, body.errors] : [body, []];
+  const results = listing
+    ? html`${renderChips(state, listing)}${renderChart(state, listing)}${renderTable(state, listing)}
+        ${renderEquivalents(query, equivalentQuery(input))}`
+    : html`<p class="card muted">No posts are shown until the request is corrected.</p>`;
+  const page = layout(renderForm(state, listing?.meta.facets, url.searchParams, problems), results);
   return new Response(page.text, {
     status: answer?.status ?? 400,
     headers: {
@@ -74,7 +78,7 @@ function parseLeniently(url: URL): { input: Input; problems: Problem[] } {
 }
 
 function renderEquivalents(query: string, operation: string): Html {
-  return html`<section class="equivalents">
+  return html`<section class="card equivalents">
     <h2>In GraphQL <a href="/graphql?query=${encodeURIComponent(operation)}">Open in GraphiQL</a></h2>
     <pre id="graphql">${operation}</pre>
     <h2>In REST <a href="/api/posts?${query}">Open the JSON</a></h2>
@@ -93,6 +97,7 @@ function layout(form: Html, results: Html): Html {
     <style>${style}</style>
   </head>
   <body>
+    <a class="skip" href="#posts">Skip to the posts</a>
     <header>
       <h1>Example blog</h1>
       <p>One refiner serves this page, <a href="/graphql">GraphQL</a> and <a href="/docs">REST</a>, and writes the <a href="/api/openapi.json">OpenAPI document</a>.</p>

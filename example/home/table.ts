@@ -1,33 +1,31 @@
-import type { RestBody } from 'pothos-plugin-refiner/rest';
 import type { QueryState } from 'pothos-plugin-refiner/url';
 import { type Html, html } from './html.js';
+import { formatNumber, type Listing, type Row } from './listing.js';
 
-interface Row {
-  readonly title: string;
-  readonly views: number;
-  readonly rating: number | null;
-  readonly createdAt: string;
-  readonly commentCount: number;
-  readonly author: { readonly name: string };
-  readonly tags: readonly { readonly name: string }[];
+interface Column {
+  readonly heading: string;
+  readonly sort: string;
+  readonly isNumber?: true;
+  readonly cell: (row: Row) => unknown;
 }
 
-export interface Listing extends Omit<RestBody, 'data'> {
-  readonly data: readonly Row[];
-}
-
-export const ROW_PARAMETERS = 'fields=title,views,rating,createdAt,commentCount&include=author,tags';
-
-const COLUMNS: readonly { heading: string; sort: string; isNumber?: true; cell: (row: Row) => unknown }[] = [
+const COLUMNS: readonly Column[] = [
   {
     heading: 'Title',
     sort: 'title',
-    cell: (row) => html`${row.title} ${row.tags.map(({ name }) => html`<span class="tag">${name}</span>`)}`,
+    cell: (row) =>
+      html`${row.title} <span class="tags">${row.tags.map(({ name }) => html`<span class="tag">${name}</span>`)}</span>`,
   },
   { heading: 'Author', sort: 'author.name', cell: (row) => row.author.name },
-  { heading: 'Views', sort: 'views', isNumber: true, cell: (row) => row.views.toLocaleString('en') },
-  { heading: 'Rating', sort: 'rating', isNumber: true, cell: (row) => row.rating ?? '–' },
-  { heading: 'Comments', sort: 'comments.count', isNumber: true, cell: (row) => row.commentCount },
+  { heading: 'Views', sort: 'views', isNumber: true, cell: (row) => formatNumber(row.views) },
+  { heading: 'Rating', sort: 'rating', isNumber: true, cell: (row) => formatNumber(row.rating) },
+  { heading: 'Comments', sort: 'commentCount', isNumber: true, cell: (row) => row.commentCount },
+  {
+    heading: 'Score',
+    sort: 'averageScore',
+    isNumber: true,
+    cell: (row) => formatNumber(row.averageScore, 1),
+  },
   { heading: 'Written', sort: 'createdAt', isNumber: true, cell: (row) => row.createdAt.slice(0, 10) },
 ];
 
@@ -37,17 +35,29 @@ export function renderTable(state: QueryState, { data, meta }: Listing): Html {
     const order = direction && (direction.startsWith('ASC') ? 'ascending' : 'descending');
     return html`<th scope="col" class="${isNumber && 'number'}" ${order && html`aria-sort="${order}"`}><a href="/?${state.toggleSort(sort)}">${heading}</a></th>`;
   });
+  const { views, rating } = meta.totals;
   const rows = data.map(
     (row) =>
-      html`<tr>${COLUMNS.map(({ cell, isNumber }) => html`<td class="${isNumber && 'number'}">${cell(row)}</td>`)}</tr>`,
+      html`<tr>${COLUMNS.map(({ heading, cell, isNumber }) => (isNumber ? numberCell(heading, cell(row)) : html`<td>${cell(row)}</td>`))}</tr>`,
   );
+  const footer = (heading: string, ...cells: Html[]): Html =>
+    html`<tr><th scope="row" colspan="2">${heading}</th>${cells}<td colspan="${COLUMNS.length - 2 - cells.length}"></td></tr>`;
 
-  return html`<div class="scroll"><table>
-      <caption>${meta.total} ${meta.total === 1 ? 'post' : 'posts'}</caption>
+  return html`<section class="card">
+    <div class="scroll" id="posts" role="region" aria-label="Posts" tabindex="0"><table>
       <thead><tr>${headings}</tr></thead>
       <tbody>${rows.length > 0 ? rows : html`<tr><td colspan="${COLUMNS.length}">No post on this page matches these filters.</td></tr>`}</tbody>
+      <tfoot>
+        ${footer('Total, on all pages', numberCell('Views', formatNumber(views.sum)))}
+        ${footer('Average', numberCell('Views', formatNumber(views.avg)), numberCell('Rating', formatNumber(rating.avg, 1)))}
+      </tfoot>
     </table></div>
-    ${renderPages(state, meta.page ?? 1, meta.lastPage ?? 1)}`;
+    ${renderPages(state, meta.page, meta.lastPage)}
+  </section>`;
+}
+
+function numberCell(heading: string, content: unknown): Html {
+  return html`<td class="number" data-heading="${heading}">${content}</td>`;
 }
 
 function renderPages(state: QueryState, current: number, last: number): Html {

@@ -92,7 +92,7 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
   const column = (index) => page.locator(`tbody td:nth-child(${index})`).allInnerTexts();
   const press = (key) => Promise.all([page.waitForEvent('load'), page.keyboard.press(key)]);
   async function tabTo(locator) {
-    for (let presses = 0; presses < 40; presses++) {
+    for (let presses = 0; presses < 120; presses++) {
       if (await locator.evaluate((element) => element === document.activeElement)) return;
       await page.keyboard.press('Tab');
     }
@@ -101,11 +101,11 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
 
   test('the home page filters, sorts and pages by keyboard', async () => {
     await page.goto(`${example.origin}/?filter[rating][gte]=3&per_page=10`);
-    await tabTo(page.getByLabel('Views, at least'));
+    await tabTo(page.getByLabel('At least'));
     await page.keyboard.type('500');
     await press('Enter');
     for (const order of ['ascending', 'descending']) {
-      await tabTo(page.getByRole('link', { name: 'Views' }));
+      await tabTo(page.getByRole('link', { name: 'Views', exact: true }));
       await press('Enter');
       expect(await page.locator('th[aria-sort]').getAttribute('aria-sort')).toBe(order);
     }
@@ -120,7 +120,7 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
     await tabTo(page.getByRole('link', { name: 'Next' }));
     await press('Enter');
     const both = [...firstPage, ...(await views())];
-    expect([both.length, both.at(-1) >= 500, await page.getByLabel('Views, at least').inputValue()]).toEqual([
+    expect([both.length, both.at(-1) >= 500, await page.getByLabel('At least').inputValue()]).toEqual([
       20,
       true,
       '500',
@@ -128,9 +128,101 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
     expect(both).toEqual(both.toSorted((a, b) => b - a));
   });
 
+  const visible = createSample()
+    .posts.map((post, index) =>
+      index === 0 ? { ...post, status: 'PUBLISHED', deletedAt: null, views: 0 } : post,
+    )
+    .filter((post) => post.status !== 'DRAFT' && !post.deletedAt);
+  const total = async () => Number.parseInt(await page.locator('.chips h2').innerText(), 10);
+  const chips = () => page.locator('.chip').allInnerTexts();
+  const box = (name) => page.getByRole('checkbox', { name: new RegExp(`^${name} \\d+$`) });
+  const follow = (locator) => Promise.all([page.waitForEvent('load'), locator.click()]);
+
+  test('checkboxes, bars and chips filter by keyboard, and the counts and totals follow', async () => {
+    await page.goto(example.origin);
+    for (const name of ['Published', 'sql', 'prisma']) {
+      await tabTo(box(name));
+      await page.keyboard.press('Space');
+    }
+    await press('Enter');
+    const tagged = visible.filter(({ tagIds }) => tagIds.includes(1) || tagIds.includes(3));
+    const chosen = tagged.filter(({ status }) => status === 'PUBLISHED');
+    const views = chosen.map((post) => post.views);
+    const shown = (number) => number.toLocaleString('en');
+    expect([await total(), (await chips()).sort()]).toEqual([
+      chosen.length,
+      ['Status: Published', 'Tags: prisma', 'Tags: sql'],
+    ]);
+    expect(
+      await page.getByRole('checkbox', { name: `Archived ${tagged.length - chosen.length}` }).isChecked(),
+    ).toBe(false);
+    expect(await page.locator('legend', { hasText: 'Views' }).innerText()).toContain(
+      `${shown(Math.min(...views))} to ${shown(Math.max(...views))}`,
+    );
+    expect(await page.locator('tfoot .number').first().innerText()).toBe(
+      shown(views.reduce((a, b) => a + b)),
+    );
+
+    const inMarch = chosen.filter(({ createdAt }) => createdAt.toISOString().startsWith('2024-03'));
+    const bar = page.getByRole('link', { name: `March 2024: ${inMarch.length} post` });
+    await tabTo(bar);
+    await press('Enter');
+    expect([await total(), await bar.getAttribute('aria-current')]).toEqual([inMarch.length, 'true']);
+
+    await box('prisma').uncheck();
+    await press('Enter');
+    expect((await chips()).sort()).toEqual(['Status: Published', 'Tags: sql', 'Written in 2024-03']);
+    for (const name of ['Written in 2024-03', 'Tags: sql', 'Status: Published']) {
+      await tabTo(page.getByRole('link', { name: `Remove ${name}` }));
+      await press('Enter');
+    }
+    expect([await total(), await chips()]).toEqual([visible.length, []]);
+  });
+
+  test.each([
+    'filter[search]=&filter[title][contains]=of&filter[allTags]=sql&filter[status][eq]=PUBLISHED&filter[views][gte]=5&filter[createdAt][gte]=2023-03&filter[createdAt][lte]=2025&filter[hasComments]=true&sort=-comments.count&page[number]=1&page[size]=20',
+    'filter[category.slug]=news&filter[tags.name][in]=sql,unheard-of&filter[not][featured]=1&filter[status][neq]=ARCHIVED',
+  ])('the form keeps all that a saved URL says: %#', async (query) => {
+    const { meta } = await (await example.get(`/api/posts?${query}&page[total]=true`)).json();
+    await page.goto(`${example.origin}/?${query}`);
+    const before = [await total(), (await chips()).sort(), await column(1)];
+    await follow(page.getByRole('button', { name: 'Apply filters' }));
+    expect([await total(), (await chips()).sort(), await column(1)]).toEqual(before);
+    expect([before[0], meta.total > 0]).toEqual([meta.total, true]);
+  });
+
+  test('a bar outside a typed range gives the posts that it counts, and aggregates sort', async () => {
+    await page.goto(`${example.origin}/?filter[createdAt][gte]=2025`);
+    const bar = page.getByRole('link', { name: /^June 2023/ });
+    const count = Number(/: (\d+)/.exec(await bar.getAttribute('aria-label'))[1]);
+    await follow(bar);
+    for (let turn = 0; turn < 2; turn++)
+      await follow(page.getByRole('link', { name: 'Comments', exact: true }));
+    const comments = (await column(5)).map(Number);
+    expect([await total(), comments]).toEqual([count, comments.toSorted((a, b) => b - a)]);
+    expect(new Set(comments).size).toBeGreaterThan(1);
+  });
+
+  test('on a phone nothing is wider than the screen, and the filters open on demand', async () => {
+    await page.setViewportSize({ width: 360, height: 700 });
+    await page.goto(`${example.origin}/?per_page=5`);
+    expect(await box('Archived').isVisible()).toBe(false);
+    await tabTo(page.getByText('Filters', { exact: true }));
+    await page.keyboard.press('Enter');
+    await box('Archived').check();
+    await page.screenshot({ path: `${SCREENSHOTS}/phone-filters.png` });
+    await follow(page.getByRole('button', { name: 'Apply filters' }));
+    await page.screenshot({ path: `${SCREENSHOTS}/phone.png`, fullPage: true });
+    const overflows = await page
+      .locator('html, #posts')
+      .evaluateAll((all) => all.map((one) => one.scrollWidth - one.clientWidth));
+    expect([await chips(), overflows]).toEqual([['Status: Archived'], [0, 0]]);
+  });
+
   test('a bad value shows its message beside its field, and the other fields keep theirs', async () => {
     await page.goto(example.origin);
     await page.getByLabel('Search').fill('"><b>index');
+    await page.getByText('More filters').click();
     await page.getByLabel('Written from').fill('03/04/2024');
     await press('Enter');
     const field = page.getByLabel('Written from');
