@@ -7,7 +7,7 @@ import { NotInSql } from '../backends/sql/not-in-sql.js';
 import { sqlBackend } from '../backends/sql/sql-backend.js';
 import type { Paging } from '../core/check/check-paging.js';
 import type { Condition } from '../core/condition/condition.js';
-import { hasLookup, meetsRowsAgain, someNode } from '../core/condition/inspect.js';
+import { hasLookup, hasTooManyLookups, meetsRowsAgain, someNode } from '../core/condition/inspect.js';
 import { FineTime } from '../core/order/fine-time.js';
 import type { Term } from '../core/order/order-term.js';
 import { hasMicroseconds, movesMissingRows } from '../core/order/order-term.js';
@@ -74,6 +74,7 @@ function isBetterInSql({ condition, order = [], paging, beyond }: Demand, { dial
   return (
     beyond === 'prefersSql' ||
     someNode(condition, isPoorlyServed) ||
+    (dialect.searchesForEachRow && hasTooManyLookups(condition)) ||
     order.some((term) => movesMissingRows(term, dialect) || (paging && isMisread(term)))
   );
 }

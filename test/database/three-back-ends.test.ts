@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { blogFilters, catalogFilters, holds, postSorts, sortsBy } from '../support/arbitraries.js';
-import { asking, delegateOf, faultOf, forcedToSql, idOf } from '../support/asking.js';
+import { asking, delegateOf, faultOf, forcedToSql, idOf, times } from '../support/asking.js';
 import { ADMIN, blogObjects, blogRefiners, GUEST, generatedBlog, openBlog } from '../support/blog.js';
 import { manyProducts, openCatalog } from '../support/catalog.js';
 import { provider } from '../support/database.js';
@@ -49,6 +49,17 @@ test('Prisma, SQL and memory agree on the blog', async () => {
     if (rows.length > 0 && rows.length < objects[name].length / 2) narrowed++;
   });
   expect(narrowed).toBeGreaterThan(30);
+});
+
+test('they agree on more to-many steps than are looked up for each row', async () => {
+  const { posts } = blogRefiners(blog.declare({ sql: true }));
+  const objects = (await blogObjects(blog.prisma)).posts;
+  const inSql = forcedToSql(posts);
+  const or = times(12, (index) => ({
+    comments: { some: { score: { eq: 12 - index } }, none: { id: { eq: index } } },
+  }));
+  for (const filter of [{ or }, { not: { or } }])
+    expect(await agreed(blog, posts, inSql, objects, { filter }, GUEST)).not.toEqual([]);
 });
 
 describe('on the catalog', () => {

@@ -29,6 +29,8 @@ export type WriteCondition = (condition: Condition, row: Row, position: Standing
 export class Statement {
   /** Conditions on to-one relations, which `maxJoins` limits. */
   joins = 0;
+  /** Conditions on to-many relations. */
+  lookups = 0;
   #aliases = 0;
   readonly #named: Sql[] = [];
 

@@ -1,7 +1,7 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
 import type { Condition, Node } from '../../core/condition/condition.js';
 import { ALWAYS } from '../../core/condition/condition.js';
-import { aggregateIn, hasLookup, readsMany, someNode } from '../../core/condition/inspect.js';
+import { aggregateIn, hasLookup, MAX_LOOKUPS, readsMany, someNode } from '../../core/condition/inspect.js';
 import type { Aggregate } from '../../core/condition/value.js';
 import { firstOf } from '../../support/lists.js';
 import { toPredicate } from '../memory/to-predicate.js';
@@ -18,13 +18,15 @@ import { Block } from './statement.js';
 export function writeRelated(node: Node<'related'>, row: Row, { negated }: Standing): Sql {
   const { relation, where } = node;
   const { statement } = row;
+  const { dialect } = statement.target;
   if (!relation.many && (where !== ALWAYS || relation.foreignKey.length === 0)) statement.joins++;
   const keys = row.columns(ownColumns(relation, row.model));
 
-  const goesDeeper = statement.target.dialect.hasShallowParser
+  const goesDeeper = dialect.hasShallowParser
     ? someNode(where, (inner) => inner.kind === 'related' || readsMany(inner))
     : someNode(where, readsMany);
-  const isSet = goesDeeper || !hasLookup(relation) || (row.block.readsAll && relation.many);
+  const isOneTooMany = relation.many && dialect.searchesForEachRow && ++statement.lookups > MAX_LOOKUPS;
+  const isSet = goesDeeper || isOneTooMany || !hasLookup(relation) || (row.block.readsAll && relation.many);
   const block = new Block(statement, isSet);
   const { from, link, tests } = reach([node], block);
   if (!isSet) {

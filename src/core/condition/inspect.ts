@@ -38,6 +38,17 @@ export function meetsRowsAgain({ relation, where }: Node<'related'>): boolean {
   return inverseOf(relation).many && someNode(where, readsMany);
 }
 
+/** On SQLite, to-many steps beyond this many are cheaper as sets than as lookups for each row. */
+export const MAX_LOOKUPS = 8;
+
+export function hasTooManyLookups(condition: Condition): boolean {
+  let lookups = 0;
+  return someNode(
+    condition,
+    (node) => node.kind === 'related' && node.relation.many && ++lookups > MAX_LOOKUPS,
+  );
+}
+
 /** Whether each row's related rows can be looked up, or must be searched for. */
 export function hasLookup({ columns, target }: Relation): boolean {
   return !columns || isIndexed(target, columns.target);

@@ -44,7 +44,7 @@ export interface Dialect {
   /** Read it for each query: a SQLite adapter may report a lower limit once it has connected. */
   readonly maxParameters: number;
   readonly hasShallowParser: boolean;
-  /** Whether a subquery that no index serves reads its table anew for each outer row. */
+  /** Whether a subquery that refers to its outer row is always run anew for each, and never hashed. */
   readonly searchesForEachRow: boolean;
 }
 
