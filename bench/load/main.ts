@@ -5,9 +5,9 @@ import { readOptions } from '../options.js';
 import { costly } from './costly.js';
 import { outage } from './outage.js';
 import { oversized } from './oversized.js';
-import { soak } from './soak.js';
+import { pooled, soak } from './soak.js';
 
-const PARTS = { soak, outage, oversized, costly };
+const PARTS = { soak, pooled, outage, oversized, costly };
 
 const { wants, databases } = readOptions(Object.keys(PARTS));
 const report = new Report();

@@ -29,6 +29,14 @@ const CASES: Record<string, [string | undefined, string | undefined]> = {
     body({ filter: { or: times(240, (eq) => ({ author: { id: { eq } }, category: { id: { eq } } })) } }),
     undefined,
   ],
+  Scans: [
+    body({ filter: { search: times(213, (index) => `w${index}`).join(' ') } }),
+    `filter[search]=${times(213, (index) => `w${index}`).join('+')}`,
+  ],
+  Buckets: [
+    JSON.stringify({ query: '{ postsConnection { facets { tags(limit: 10000) { hasMore } } } }' }),
+    undefined,
+  ],
   Values: [
     body({ filter: { id: { in: times(100_000, Number) } } }),
     `filter[id][in]=${times(30_000, () => 1)}`,

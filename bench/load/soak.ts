@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { scratchDatabase } from '../../test/support/scratch-database.js';
 import { progress, type Report } from '../measure.js';
+import { ownPgBouncer } from './own-servers.js';
 import { heapMegabytes, type Outcome, sendTraffic, withServers } from './traffic.js';
 
 const WARM_UP_SECONDS = 60;
@@ -9,9 +10,20 @@ const SECONDS = 60;
 const SAMPLES = 4;
 const ALLOWED_GROWTH = 1.1;
 
-/** Mixed viewers and input, each request of a new shape, against two processes on PostgreSQL. */
 export async function soak(report: Report): Promise<void> {
   const { url, drop } = await scratchDatabase('postgresql');
+  await soakThrough('Direct', url, report).finally(drop);
+}
+
+export async function pooled(report: Report): Promise<void> {
+  const { url, drop } = await scratchDatabase('postgresql');
+  await ownPgBouncer(url)
+    .then((pooler) => soakThrough('PgBouncer, transaction mode', pooler.url, report).finally(pooler.remove))
+    .finally(drop);
+}
+
+/** Mixed viewers and input, each request of a new shape, against two processes on PostgreSQL. */
+async function soakThrough(connection: string, url: string, report: Report): Promise<void> {
   await withServers(url, async (servers) => {
     const counts = { answered: 0, refused: 0, fault: 0, wrong: 0 };
     const check = ({ kind, text }: Outcome): void =>
@@ -31,6 +43,7 @@ export async function soak(report: Report): Promise<void> {
     await sample();
 
     report.add(`50 clients for ${SECONDS} s`, {
+      Connection: connection,
       Answered: String(counts.answered),
       Refused: String(counts.refused),
       'Server errors': String(counts.fault),
@@ -39,5 +52,5 @@ export async function soak(report: Report): Promise<void> {
     });
     assert.deepEqual([counts.fault, counts.wrong], [0, 0]);
     assert.ok(heaps.at(-1) < heaps[0] * ALLOWED_GROWTH, 'The heap keeps growing.');
-  }).finally(drop);
+  });
 }

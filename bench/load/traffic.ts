@@ -44,6 +44,9 @@ function randomFilter(depth = 3): object {
     { createdAt: { [pick(['eq', 'lt', 'gte'])]: pick(['2024', '2023-06']) } },
     { author: { name: { startsWith: pick(['a', 'b', 'c']) } } },
     { comments: { [pick(['some', 'every', 'none'])]: { score: { gt: number % 5 } } } },
+    { [pick(['commentCount', 'approvedCount', 'averageScore'])]: { [pick(['gte', 'lt'])]: number % 4 } },
+    { titleLength: { gt: number % 50 } },
+    { author: { totalViews: { gt: number * 5 } } },
   ];
   if (depth === 0) return pick(leaves);
   const inner = () => randomFilter(depth - 1);
@@ -54,51 +57,69 @@ function randomFilter(depth = 3): object {
   ])();
 }
 
-/** Whether these are all the drafts that the viewer may see, and no other's. */
-function isMeantFor(viewer: string | undefined, rows): boolean {
+/** Whether the rows, and the facets if any, hold all the drafts that the viewer may see, and no other's. */
+function isMeantFor(viewer: string | undefined, rows, facets): boolean {
   const own = drafts
     .filter((post) => viewer === 'admin' || viewer === `user-${post.authorId}`)
     .map((post) => post.id);
   const seen = rows.filter((row) => row.status === 'DRAFT').map((row) => row.id);
+  const counted = facets
+    ? (facets.status.buckets.find(({ value }) => value === 'DRAFT')?.count ?? 0)
+    : own.length;
   return (
     seen.toSorted().join() === own.toSorted().join() &&
+    counted === own.length &&
     rows.every((row) => Boolean(row.author.email) === (viewer === 'admin' && 'email' in row.author))
   );
 }
 
 async function sendOne(server: Server, serial: number): Promise<Outcome> {
-  const [viewer, isBad] = [pick(VIEWERS), Math.random() < 0.2];
+  const [viewer, isBad, hasFacets] = [pick(VIEWERS), Math.random() < 0.2, Math.random() < 0.25];
   // Drafts pass the filter and come first, since they have no views.
   const input = {
     filter: { or: [{ status: { eq: 'DRAFT' } }, randomFilter()] },
-    sort: [{ views: 'ASC' }],
+    sort: [{ views: 'ASC' }, { [pick(['id', 'rating', 'commentCount', 'averageScore'])]: 'DESC' }],
     first: 40,
   };
   const fields = [
     'id',
     'status',
-    ...some(['title', 'views', 'rating', 'price', 'subtitle', 'featured', 'createdAt', 'commentCount']),
+    ...some(['title', 'views', 'rating', 'price', 'subtitle', 'featured', 'createdAt']),
+    ...some(['commentCount', 'averageScore', 'titleLength']),
   ];
-  const judge = (text: string, rows, wasRefused: boolean): Outcome => {
+  const judge = (text: string, rows, facets, wasRefused: boolean): Outcome => {
     if (wasRefused) return { kind: isBad ? 'refused' : 'wrong', text };
     if (!rows) return { kind: 'fault', text };
-    return { kind: !isBad && isMeantFor(viewer, rows) ? 'answered' : 'wrong', text };
+    return {
+      kind:
+        !isBad && Boolean(facets) === hasFacets && isMeantFor(viewer, rows, facets) ? 'answered' : 'wrong',
+      text,
+    };
   };
 
   if (serial % 2) {
     const include = ['author', ...some(['tags', 'category', 'comments'])];
+    const facets = hasFacets ? '&facets=status,tags,createdAt:month&totals=views' : '';
     const response = await server.get(
-      `/api/posts?${stringifyQuery(input)}&fields=${fields}&include=${include}&${isBad ? pick(BAD_PARAMETERS) : ''}`,
+      `/api/posts?${stringifyQuery(input)}&fields=${fields}&include=${include}${facets}&${isBad ? pick(BAD_PARAMETERS) : ''}`,
       viewer,
     );
     const text = await response.text();
-    return judge(text, JSON.parse(text).data, response.status === 400);
+    const { data, meta } = JSON.parse(text);
+    return judge(text, data, meta?.facets, response.status === 400);
   }
-  const query = `query Q${serial}($filter: PostFilterInput) { posts(filter: $filter, sort: { views: ASC }, limit: 40) { ${fields} author { email } } }`;
-  const result = await server.graphql(query, { filter: isBad ? pick(BAD_FILTERS) : input.filter }, viewer);
+  const facets = hasFacets ? 'facets { status { buckets { value count } } views { min max } }' : '';
+  const query = `query Q${serial}($filter: PostFilterInput, $sort: [PostSortInput!]) { postsConnection(filter: $filter, sort: $sort, first: 40) { nodes { ${fields} author { email } } ${facets} } }`;
+  const result = await server.graphql(
+    query,
+    { filter: isBad ? pick(BAD_FILTERS) : input.filter, sort: input.sort },
+    viewer,
+  );
+  const page = result.data?.postsConnection;
   return judge(
     JSON.stringify(result),
-    result.data?.posts,
+    page?.nodes,
+    page?.facets,
     result.errors?.[0].extensions?.code === 'BAD_USER_INPUT',
   );
 }
