@@ -75,6 +75,7 @@ function settingsFrom(options: Options, schema: GeneratedSchema | undefined): Se
   if (typeof timeZone === 'string') clockOf(timeZone);
   return {
     models: schema ? readGeneratedSchema(schema) : readDatamodel(options.datamodel, options.enums),
+    isGenerated: schema !== undefined,
     usesSql: options.sql === true,
     dialect,
     limits: overrideLimits(defaultLimits(dialect), options.limits),

@@ -9,6 +9,7 @@ import { refuseUnknownOptions, unknownName } from '../support/names.js';
 import { readingMethods } from './reading-methods.js';
 import type { Registry } from './registry.js';
 import { type Declaration, resolveRules } from './resolve-rules.js';
+import { REGISTRY } from './types/refiners.js';
 
 export interface DeclaredOptions extends Omit<Hooks, 'validate'> {
   readonly name?: string;
@@ -87,6 +88,7 @@ function refinerFrom(declaration: Declaration, registry: Registry): object {
     name: declaration.name,
     model: declaration.model.name,
     [RULES]: handle,
+    [REGISTRY]: registry,
     extend: (name: string, options: DeclaredOptions) =>
       refinerFrom(extended(derived(name), options), registry),
     pick: (name: string, names: readonly string[]) => refinerFrom(picked(derived(name), names), registry),

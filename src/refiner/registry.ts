@@ -1,12 +1,15 @@
 import type { DeclaredOperators } from '../core/definition/declared.js';
 import type { Dialect } from '../core/model/dialects.js';
 import type { AllLimits } from '../core/model/limits.js';
-import type { Column, Model, NativeType } from '../core/model/model.js';
+import type { Column, Model, NativeType, Relation } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
-import { unknownName } from '../support/names.js';
+import { looseName, unknownName } from '../support/names.js';
+import { checkAll } from './check-all.js';
 
 export interface Settings {
   readonly models: ReadonlyMap<string, Model>;
+  /** Whether the models come from the generator, which knows their tables and indexes. */
+  readonly isGenerated: boolean;
   readonly dialect: Dialect;
   readonly usesSql: boolean;
   readonly limits: AllLimits;
@@ -15,9 +18,22 @@ export interface Settings {
   readonly operators: Readonly<Record<string, DeclaredOperators | undefined>>;
 }
 
+/** A relation on a definition's path. */
+export interface Crossing {
+  readonly definition: string;
+  readonly relation: Relation;
+}
+
+export interface Registered {
+  readonly rules: Rules;
+  /** A refiner that is derived from another is never a model's default. */
+  readonly isDerived: boolean;
+  readonly crossings: readonly Crossing[];
+}
+
 /** The refiners of one `createRefiners` call. They find each other here, so they may refer in cycles. */
 export class Registry {
-  readonly #byName = new Map<string, Rules>();
+  readonly #byName = new Map<string, Registered>();
   readonly #candidates = new Map<Model, Rules[]>();
   readonly #chosen = new Map<Model, Rules | undefined>();
   readonly #nativeColumns = new Map<Column, Column>();
@@ -32,8 +48,12 @@ export class Registry {
     return model;
   }
 
-  /** A refiner that is derived from another is never a model's default. */
-  add(rules: Rules, isDerived: boolean, checks: readonly (() => void)[]): void {
+  get refiners(): Registered[] {
+    return [...this.#byName.values()];
+  }
+
+  add(refiner: Registered, checks: readonly (() => void)[]): void {
+    const { rules, isDerived } = refiner;
     const { name, model } = rules;
     if (this.#byName.has(name)) throw new Error('Another refiner has this name. Give one of them a `name`.');
     if (!isDerived) {
@@ -45,7 +65,7 @@ export class Registry {
       }
       this.#candidates.set(model, [...(this.#candidates.get(model) ?? []), rules]);
     }
-    this.#byName.set(name, rules);
+    this.#byName.set(name, refiner);
     this.#pendingChecks.push(...checks);
   }
 
@@ -54,7 +74,7 @@ export class Registry {
     if (this.#pendingChecks.length === 0 || this.#isLinking) return;
     this.#isLinking = true;
     try {
-      for (const check of this.#pendingChecks) check();
+      checkAll(this.#pendingChecks);
       this.#pendingChecks = [];
     } finally {
       this.#isLinking = false;
@@ -66,8 +86,7 @@ export class Registry {
     if (name !== undefined) return this.#named(model, name);
     if (this.#chosen.has(model)) return this.#chosen.get(model);
     const candidates = this.#candidates.get(model) ?? [];
-    const chosen =
-      candidates.length > 1 ? candidates.find((rules) => rules.name === model.name) : candidates[0];
+    const chosen = candidates.length > 1 ? namedAfter(model, candidates) : candidates[0];
     if (!chosen && candidates.length > 1) {
       const names = candidates.map((rules) => rules.name).join(', ');
       throw new Error(
@@ -88,9 +107,9 @@ export class Registry {
   }
 
   #named(model: Model, name: string): Rules {
-    const rules = this.#byName.get(name);
+    const rules = this.#byName.get(name)?.rules;
     if (rules?.model === model) return rules;
-    const fitting = [...this.#byName.values()].filter((other) => other.model === model);
+    const fitting = this.refiners.map((other) => other.rules).filter((other) => other.model === model);
     throw new Error(
       unknownName(
         `${model.name} refiner`,
@@ -99,4 +118,10 @@ export class Registry {
       ),
     );
   }
+}
+
+/** `FilmActor` is named after `film_actor` too, unless another refiner has that very name. */
+function namedAfter(model: Model, candidates: readonly Rules[]): Rules | undefined {
+  const alike = candidates.filter(({ name }) => looseName(name) === looseName(model.name));
+  return alike.length > 1 ? alike.find(({ name }) => name === model.name) : alike[0];
 }

@@ -17,7 +17,8 @@ import type {
 } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { capitalize, looseName, refuseBadNames } from '../support/names.js';
-import type { Registry } from './registry.js';
+import { checkAll } from './check-all.js';
+import type { Crossing, Registry } from './registry.js';
 import { resolveDefinition } from './resolve-definition.js';
 
 /** A refiner as the app declared it, with what it inherits merged in. */
@@ -43,26 +44,46 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
   const facets: FacetEntry[] = [];
   const totals: ValueEntry[] = [];
   const values = new Map<string, ValueEntry>();
+  const crossings: Crossing[] = [];
+  const isShown = (entry: Entry): boolean => !hidden.has(entry.name);
 
-  for (const [key, declared] of Object.entries(declaration.definitions)) {
+  function define(key: string, declared: Declared): void {
     const culprit = `Refiner "${name}", definition "${key}"`;
     const whenLinked = (check: () => void): void => void checks.push(() => blame(culprit, check));
     const { filter, sort, value, facet, total } = blame(culprit, () =>
-      resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked)),
+      resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked, crossings)),
     );
     if (sort) sorts.push(sort);
     if (value) values.set(key, value);
     if (facet) facets.push(facet);
     if (total) totals.push(total);
-    if (!filter) continue;
+    if (!filter) return;
     filters.push(filter);
     const fixed = declared.options.default;
     if (fixed !== undefined && typeof fixed !== 'function')
       whenLinked(() => checkDefault(rules, filter, fixed));
   }
 
-  const isShown = (entry: Entry): boolean => !hidden.has(entry.name);
-  const rules: Rules = blame(`Refiner "${name}"`, () => ({
+  const namesIn = (entries: readonly Entry[]): string[] => entries.map((entry) => entry.name);
+  const ownChecks = [
+    () => refuseBadNames(namesIn(filters.filter(isShown))),
+    () => refuseBadNames(namesIn(sorts)),
+    () => refuseBadNames(namesIn(facets.filter(isShown))),
+    () => refuseBadNames(namesIn(totals.filter(isShown))),
+    () => refuseBadNames([name]),
+    () => refuseMissingKey(model),
+    () => refuseConflicts(filters, hidden),
+  ];
+  checkAll([
+    ...Object.entries(declaration.definitions).map(
+      ([key, declared]) =>
+        () =>
+          define(key, declared),
+    ),
+    ...ownChecks.map((check) => () => blame(`Refiner "${name}"`, check)),
+  ]);
+
+  const rules: Rules = {
     name,
     model,
     dialect,
@@ -81,23 +102,27 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     implied: filters.filter(isImplied),
     hidesRows: hooks.some(({ scope }) => scope) || filters.some(({ kind }) => kind === 'trashed'),
     withNativeType: (column) => registry.withNativeType(column),
-  }));
+  };
   checks.push(() =>
     blame(`Refiner "${name}", defaultSort`, () =>
       checkShape(rules, (inspection) => checkDefaultSort(rules, inspection)),
     ),
   );
-  blame(`Refiner "${name}"`, () => {
-    refuseBadNames([name]);
-    if (model.key.length === 0)
-      throw new Error(`${model.name} has no unique key to keep its pages in order.`);
-    if (filters.filter(({ kind }) => kind === 'trashed').length > 1)
-      throw new Error('It has more than one soft delete.');
-    const unreachable = filters.find((entry) => entry.required && !isShown(entry));
-    if (unreachable) throw new Error(`"${unreachable.name}" is required, so it must be picked.`);
-    registry.add(rules, declaration.isDerived, checks);
-  });
+  blame(`Refiner "${name}"`, () =>
+    registry.add({ rules, isDerived: declaration.isDerived, crossings }, checks),
+  );
   return rules;
+}
+
+function refuseMissingKey(model: Model): void {
+  if (model.key.length === 0) throw new Error(`${model.name} has no unique key to keep its pages in order.`);
+}
+
+function refuseConflicts(filters: readonly FilterEntry[], hidden: Declaration['hidden']): void {
+  if (filters.filter(({ kind }) => kind === 'trashed').length > 1)
+    throw new Error('It has more than one soft delete.');
+  const unreachable = filters.find((entry) => entry.required && hidden.has(entry.name));
+  if (unreachable) throw new Error(`"${unreachable.name}" is required, so it must be picked.`);
 }
 
 function settingFor(
@@ -105,6 +130,7 @@ function settingFor(
   declaration: Declaration,
   registry: Registry,
   whenLinked: Setting['whenLinked'],
+  crossings: Crossing[],
 ): Setting {
   const { dialect, usesSql, operators } = registry.settings;
 
@@ -120,6 +146,7 @@ function settingFor(
     hop(relation, refinerName) {
       const target = (): Rules | undefined => registry.find(relation.target, refinerName);
       whenLinked(target);
+      crossings.push({ definition: name, relation });
       return { relation, target };
     },
     refinerOf: (model) => registry.find(model),
@@ -129,7 +156,6 @@ function settingFor(
 }
 
 function catalogOf<T extends Entry>(noun: Catalog<T>['noun'], entries: readonly T[]): Catalog<T> {
-  refuseBadNames(entries.map((entry) => entry.name));
   return {
     noun,
     byName: new Map(entries.map((entry) => [entry.name, entry])),

@@ -118,3 +118,57 @@ test('building a schema checks the links, and names a field that lacks a refiner
   refiners.refiner('Comment', { definitions: (r) => ({ author: r.relation('author', { filter: true }) }) });
   expect(() => builderFor(db, refiners).toSchema()).toThrow('No refiner is declared for User');
 });
+
+describe('all mistakes are reported together', () => {
+  const linesOf = (work) => {
+    try {
+      work();
+    } catch (error) {
+      return error.message.split('\n');
+    }
+  };
+
+  test('within a refiner, which is then not declared', () => {
+    const { refiner } = db.refiners();
+    const definitions = (r) => ({
+      a: r.column('titel', { filter: true }),
+      fine: r.column('title', { filter: true }),
+      b: r.exists('coments'),
+      'not-a-name': r.exists('tags'),
+    });
+    expect(linesOf(() => refiner('Post', { definitions }))).toEqual([
+      'There are 3 mistakes:',
+      expect.stringContaining('- Refiner "Post", definition "a": Unknown Post column "titel"'),
+      expect.stringContaining('- Refiner "Post", definition "b": Unknown Post relation "coments"'),
+      expect.stringContaining('- Refiner "Post": "not-a-name" must be a letter'),
+    ]);
+    expect(refiner('Post', {}).name).toBe('Post');
+  });
+
+  test.each([
+    ['verify()', (refiners) => refiners.verify()],
+    ['a schema', (refiners) => builderFor(db, refiners).toSchema()],
+    ['a request', (_, posts) => posts.compile({}, {})],
+  ])('across refiners, by %s, each once', (_, link) => {
+    const refiners = db.refiners();
+    const posts = refiners.refiner('Post', {
+      definitions: (r) => ({ tags: r.relation('tags', { filter: true, refiner: 'Tog' }) }),
+      defaultSort: [{ views: 'ASC' }],
+    });
+    refiners.refiner('Comment', { definitions: (r) => ({ author: r.relation('author', { filter: true }) }) });
+    expect(linesOf(() => link(refiners, posts))).toEqual([
+      'There are 3 mistakes:',
+      expect.stringContaining('- Refiner "Post", definition "tags": Unknown Tag refiner "Tog"'),
+      expect.stringContaining('- Refiner "Post", defaultSort'),
+      expect.stringContaining('- Refiner "Comment", definition "author": No refiner is declared for User'),
+    ]);
+  });
+});
+
+test('a refiner whose name differs from its model’s only in style is the one that relations use', () => {
+  const { refiner } = db.refiners();
+  refiner('Post', { name: 'Everything' });
+  refiner('Post', { name: 'POST', scope: () => ({ id: 7 }) });
+  const users = refiner('User', { definitions: (r) => ({ hasPosts: r.exists('posts') }) });
+  expect(JSON.stringify(users.compile({ filter: { hasPosts: true } }, {}).where)).toContain('7');
+});
