@@ -16,6 +16,8 @@ import type {
 } from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from '../refiner/types/inputs.js';
+import type { RelationPath } from '../refiner/types/paths.js';
+import type { ModelAt, Spelled } from '../refiner/types/prisma.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 
 export type ModelOf<Types extends SchemaTypes, Name> = PrismaModelTypes &
@@ -29,22 +31,23 @@ type ParentModel<Types extends SchemaTypes, Parent> = Parent extends {
     : ModelOf<Types, Name>
   : never;
 
-/** A path such as `film_actor.actor`. Its later steps are checked at start-up. */
-type PathFrom<Types extends SchemaTypes, Parent> = `${ParentModel<Types, Parent>['RelationName']}.${string}`;
-export type RelationName<Types extends SchemaTypes, Parent> =
-  ParentModel<Types, Parent>['RelationName'] | PathFrom<Types, Parent>;
-export type ListRelationName<Types extends SchemaTypes, Parent> =
-  ParentModel<Types, Parent>['ListRelations'] | PathFrom<Types, Parent>;
+/** A relation of the parent, or a path such as `film_actor.actor`. */
+export type RelationName<Types extends SchemaTypes, Parent, Path, Lists extends 'any' | 'some' = 'any'> = [
+  ParentModel<Types, Parent>,
+] extends [never]
+  ? never
+  : RelationPath<Types, ParentModel<Types, Parent>['Name'], Path, Lists>;
+export type ListRelationName<Types extends SchemaTypes, Parent, Path> = RelationName<
+  Types,
+  Parent,
+  Path,
+  'some'
+>;
 
-type ModelAlong<
-  Types extends SchemaTypes,
-  From extends PrismaModelTypes,
-  Path extends string,
-> = Path extends `${infer Head}.${infer Rest}`
-  ? ModelAlong<Types, ModelOf<Types, From['Relations'][Head]['Name']>, Rest>
-  : ModelOf<Types, From['Relations'][Path]['Name']>;
-export type RelatedModel<Types extends SchemaTypes, Parent, Field extends string> = PrismaModelTypes &
-  ModelAlong<Types, ParentModel<Types, Parent>, Field>;
+export type RelatedModel<Types extends SchemaTypes, Parent, Path> = ModelOf<
+  Types,
+  ModelAt<Types, ParentModel<Types, Parent>['Name'], Path>
+>;
 
 export type ValueFieldOptions<Types extends SchemaTypes, Parent> = Omit<
   BaseOptions<Types, Parent, Record<never, never>, 'Object'>,
@@ -174,11 +177,13 @@ export type ConnectionTypes<Types extends SchemaTypes, Row> = [
     | { readonly $inferType: unknown },
 ];
 
-export type NumberColumn<Model extends PrismaModelTypes> = {
-  [Name in keyof Model['Shape']]: NonNullable<Model['Shape'][Name]> extends
-    | number
-    | bigint
-    | { toFixed(): string }
-    ? Name
-    : never;
-}[keyof Model['Shape']];
+export type NumberColumn<Model extends PrismaModelTypes> = Spelled<
+  {
+    [Name in keyof Model['Shape']]: NonNullable<Model['Shape'][Name]> extends
+      | number
+      | bigint
+      | { toFixed(): string }
+      ? Name
+      : never;
+  }[keyof Model['Shape']]
+>;

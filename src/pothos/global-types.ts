@@ -121,11 +121,11 @@ declare global {
        * ```
        */
       refinedRelation: <
-        Field extends RelationName<Types, ParentShape>,
+        const Field extends string,
         R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
-        name: Field,
+        name: RelationName<Types, ParentShape, Field>,
         options?: RelatedRowsOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
       ) => FieldRef<Types, unknown, 'Object'>;
 
@@ -138,11 +138,11 @@ declare global {
        * ```
        */
       refinedRelatedConnection: <
-        Field extends ListRelationName<Types, ParentShape>,
+        const Field extends string,
         R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
-        name: Field,
+        name: ListRelationName<Types, ParentShape, Field>,
         options?: RelatedRowsOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args>,
         ...types: ConnectionTypes<Types, RelatedModel<Types, ParentShape, Field>['Shape']>
       ) => FieldRef<Types, unknown, 'Object'>;
@@ -156,11 +156,11 @@ declare global {
        * ```
        */
       refinedCount: <
-        Field extends ListRelationName<Types, ParentShape>,
+        const Field extends string,
         R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
-        name: Field,
+        name: ListRelationName<Types, ParentShape, Field>,
         options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args> & {
           nullable?: boolean;
         },
@@ -189,11 +189,11 @@ declare global {
        * ```
        */
       refinedSum: <
-        Field extends ListRelationName<Types, ParentShape>,
+        const Field extends string,
         R extends RefinerFor<Types, RelatedModel<Types, ParentShape, Field>['Name']> = never,
         Args extends InputFieldMap = Record<never, never>,
       >(
-        name: Field,
+        name: ListRelationName<Types, ParentShape, Field>,
         column: NumberColumn<RelatedModel<Types, ParentShape, Field>>,
         options?: RelatedOptions<Types, ParentShape, RelatedModel<Types, ParentShape, Field>, R, Args> & {
           nullable?: boolean;

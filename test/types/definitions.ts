@@ -1,4 +1,12 @@
-import { createRefiners, defineOperator, type FilterInput, type SortInput } from 'pothos-plugin-refiner';
+import {
+  createRefiners,
+  type DefinitionBuilder,
+  defineOperator,
+  type FilterInput,
+  type Refiners,
+  type RefinerTypes,
+  type SortInput,
+} from 'pothos-plugin-refiner';
 import { parseQuery, stringifyQuery } from 'pothos-plugin-refiner/url';
 import { expectTypeOf } from 'vitest';
 import { z } from 'zod';
@@ -217,3 +225,20 @@ export const slim = posts
 export const parsed = parseQuery(posts, '');
 export const compiled = posts.compile(parsed, { isAdmin: true });
 export const inMemory = posts.inMemory(parsed, { isAdmin: true });
+
+// Helpers that are generic in the model, or in the whole schema.
+const authored = <Model extends 'Post' | 'Comment'>(
+  r: DefinitionBuilder<{ PrismaTypes: Blog; Context: { isAdmin: boolean } }, Model>,
+) => ({
+  ...r.columns({ except: ['body'], filter: true }),
+  author: r.relation('author', { filter: true }),
+  hasAuthor: r.exists('author'),
+  trashed: r.softDelete('createdAt'),
+});
+refiner('Comment', { definitions: authored });
+export function bare<Types extends RefinerTypes>(
+  all: Refiners<Types>,
+  model: keyof Types['PrismaTypes'] & string,
+): void {
+  all.refiner(model, {});
+}

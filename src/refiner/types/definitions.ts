@@ -1,14 +1,14 @@
-import type { Sql } from '@prisma/client-runtime-utils';
+import type { Decimal, Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SortDirection } from '../../core/order/directions.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { FacetOptions, Summaries } from './facets.js';
 import type { OperandOf, OperandSpec, ParsedColumnValue, ValueSpec } from './operands.js';
 import type { AvailableOperators, ByProvider, NotOptedIn, OperatorSwitches, SqlColumn } from './operators.js';
+import type { AggregatePath, ColumnPath, RelationPath } from './paths.js';
 import type {
   ColumnName,
   ColumnOfKind,
-  ColumnPath,
   ContextOf,
   CrossesList,
   InputOf,
@@ -19,8 +19,10 @@ import type {
   OpaqueColumn,
   OrderByOf,
   RefinerTypes,
-  RelationPath,
+  RelationName,
   RowOf,
+  Spelled,
+  Spelling,
   ValueAt,
   WhereOf,
 } from './prisma.js';
@@ -98,14 +100,9 @@ type ColumnFilter<Types, Value, Filter, Native = undefined, Input = undefined, S
   NotOptedIn<Types, KindOf<NonNullable<Value>, Native>, Switches>
 >;
 
-type OperatorName<Types, Value, Native, Switches> = keyof Operators<
-  Types,
-  Value,
-  Native,
-  undefined,
-  Switches
-> &
-  string;
+type OperatorName<Types, Value, Native, Switches> = Spelled<
+  keyof Operators<Types, Value, Native, undefined, Switches>
+>;
 type Parsed<Value, Native> = ParsedColumnValue<KindOf<NonNullable<Value>, Native>, NonNullable<Value>>;
 
 interface ValueOptions<Types, Value, Name, Filter, Native, Input, Switches>
@@ -180,6 +177,10 @@ type AggregateValue<Fn, Value> = Fn extends 'count'
       ? NonNullable<Value>
       : Value | null;
 
+type AggregateNative<Types extends RefinerTypes, Model, Path, Fn> = Fn extends 'min' | 'max'
+  ? NativeAt<Types, Model, Path>
+  : undefined;
+
 /** `r.count`, `r.sum` and their kin, which differ in the end of their path and the type of their value. */
 type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
   const Path extends string,
@@ -189,19 +190,19 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
   const Name extends OperatorName<
     Types,
     AggregateValue<Fn, ValueAt<Types, Model, Path>>,
-    undefined,
+    AggregateNative<Types, Model, Path, Fn>,
     Switches
   > = never,
   const Facet extends boolean | 'range' = false,
   Totals extends boolean = false,
 >(
-  path: Fn extends 'count' ? RelationPath<Types, Model, Path> : ColumnPath<Types, Model, Path, true>,
+  path: AggregatePath<Types, Model, Path, Fn>,
   options?: ValueOptions<
     Types,
     AggregateValue<Fn, ValueAt<Types, Model, Path>>,
     Name,
     Filter,
-    undefined,
+    AggregateNative<Types, Model, Path, Fn>,
     undefined,
     Switches
   > &
@@ -220,13 +221,18 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
       Types,
       AggregateValue<Fn, ValueAt<Types, Model, Path>>,
       Listed<Filter, Name>,
-      undefined,
+      AggregateNative<Types, Model, Path, Fn>,
       undefined,
       Switches
     >,
     If<Sort, SortDirection>
   > &
-    Summaries<Facet, Totals, AggregateValue<Fn, ValueAt<Types, Model, Path>>>['type']
+    Summaries<
+      Facet,
+      Totals,
+      AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+      AggregateNative<Types, Model, Path, Fn>
+    >['type']
 >;
 
 interface ComputedTypes {
@@ -234,7 +240,7 @@ interface ComputedTypes {
   Int: number;
   Float: number;
   BigInt: bigint;
-  Decimal: { toFixed(): string; isNaN(): boolean };
+  Decimal: Decimal;
   Boolean: boolean;
   DateTime: Date;
   Date: Date;
@@ -300,12 +306,12 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       >,
       If<Sort, SortDirection>
     > &
-      Summaries<Facet, Totals, ValueAt<Types, Model, Path>>['type']
+      Summaries<Facet, Totals, ValueAt<Types, Model, Path>, NativeAt<Types, Model, Path, Native>>['type']
   >;
 
   /** Every column but the Json ones and those in `except`. Spread the result into the definitions. */
   columns<
-    const Except extends ColumnName<Types, Model> = never,
+    const Except extends Spelling<ColumnName<Types, Model>>['names'] = never,
     Filter extends boolean = false,
     Sort extends boolean = false,
   >(options: {
@@ -318,7 +324,9 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       Except | ColumnOfKind<Types, Model, 'Json'> | OpaqueColumn<Types, Model>
     >]: Definition<
       ColumnFilter<Types, RowOf<Types, Model>[Name], Filter, NativeAt<Types, Model, Name>>,
-      If<Sort, SortDirection>
+      KindOf<NonNullable<RowOf<Types, Model>[Name]>> extends 'List' | 'Bytes'
+        ? never
+        : If<Sort, SortDirection>
     >;
   };
 
@@ -329,7 +337,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
     const Name extends OperatorName<Types, JsonValueOf<Spec>, undefined, Switches> = never,
   >(
-    column: ColumnOfKind<Types, Model, 'Json'>,
+    column: Spelling<ColumnOfKind<Types, Model, 'Json'>>['names'],
     options: ValueOptions<Types, JsonValueOf<Spec>, Name, true, undefined, Input, Switches> & {
       path: readonly string[];
       type: Spec;
@@ -340,7 +348,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
 
   /** Named bits of an Int or BigInt column. Without SQL, a value with a bit above them all matches nothing. */
   flags<Flag extends string>(
-    column: ColumnOfKind<Types, Model, 'Int'> | ColumnOfKind<Types, Model, 'BigInt'>,
+    column: Spelling<ColumnOfKind<Types, Model, 'Int' | 'BigInt'>>['names'],
     options: FilterOptions<Types, { hasAll?: readonly Flag[]; hasAny?: readonly Flag[] }> & {
       flags: Record<Flag, number | bigint>;
     },
@@ -352,9 +360,10 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     Filter extends boolean = false,
     Sort extends boolean = false,
     const Target extends string = ModelAt<Types, Model, Name>,
-    const FacetValue extends ColumnName<Types, ModelAt<Types, Model, Name>> = never,
+    const FacetValue extends Spelling<ColumnName<Types, ModelAt<Types, Model, Name>>>['names'] = never,
   >(
-    name: RelationPath<Types, Model, Name>,
+    // The second member is for code that is generic in the model, where the first cannot be worked out.
+    name: RelationPath<Types, Model, Name> | (Name & RelationName<Types, Model>),
     options?: FilterOptions<Types, object> &
       CrossingOptions & {
         filter?: Filter;
@@ -362,7 +371,10 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         /** The name of the refiner to use, if not the model's default. */
         refiner?: Target;
         /** Counts the rows by a column of the related row, with a text of that row beside it. Needs SQL. */
-        facet?: { value: FacetValue; label?: ColumnName<Types, ModelAt<Types, Model, Name>> };
+        facet?: {
+          value: FacetValue;
+          label?: Spelling<ColumnName<Types, ModelAt<Types, Model, Name>>>['names'];
+        };
       },
   ): NoInfer<
     Definition<
@@ -375,7 +387,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       Summaries<
         [FacetValue] extends [never] ? false : true,
         false,
-        RowOf<Types, ModelAt<Types, Model, Name>>[FacetValue]
+        ValueAt<Types, ModelAt<Types, Model, Name>, FacetValue>
       >['type']
   >;
 
@@ -437,13 +449,13 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
 
   /** Whether a visible related row exists. */
   exists<const Path extends string>(
-    name: RelationPath<Types, Model, Path>,
+    name: RelationPath<Types, Model, Path> | (Path & RelationName<Types, Model>),
     options?: FilterOptions<Types, boolean> & { refiner?: string },
   ): Definition<boolean, never>;
 
   /** A related row for each of several values, such as `tags.name`. */
   hasAll<const Path extends string>(
-    path: ColumnPath<Types, Model, Path, true>,
+    path: ColumnPath<Types, Model, Path, 'some'>,
     options?: FilterOptions<Types, readonly InputOf<NonNullable<ValueAt<Types, Model, Path>>>[]> & {
       native?: NativeTypeOf<NonNullable<ValueAt<Types, Model, Path>>>;
     },
@@ -451,7 +463,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
 
   /** Each word must be in one of the text columns or `r.computed` texts, or equal one of the number or UUID columns. */
   search<const Path extends string = never>(
-    paths: readonly (ColumnPath<Types, Model, Path, true> | Definition)[],
+    paths: readonly (ColumnPath<Types, Model, Path, 'any'> | Definition)[],
     options?: FilterOptions<Types, string> & {
       /** Uses the database's full-text search. PostgreSQL and MySQL only. */
       fullText?:
@@ -472,7 +484,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
 
   /** Hides the rows in which this nullable column has a value, unless the caller asks for them. */
   softDelete(
-    column: ColumnName<Types, Model>,
+    column: Spelling<ColumnName<Types, Model>>['names'],
     options?: EntryOptions<Types>,
   ): Definition<'WITH' | 'ONLY', never>;
 

@@ -1,18 +1,28 @@
 import type { Buckets, Statistics } from '../../read/summary/results.js';
+import type { Spelled } from './prisma.js';
 
 /** What a definition's `facet` and `totals` give. Not exported, so that an app's declaration files spell it out. */
 type Gives<Key extends string, Result> = [Result] extends [never]
   ? unknown
   : { readonly [Name in Key]: Result };
 
-type FacetResult<Facet, Value> = Facet extends 'range'
+/** Dates are counted by period, such as `2024-03`, and times of day by value. */
+type BucketValue<Value, Native> = Value extends readonly (infer Member)[]
+  ? Member
+  : Value extends Date
+    ? Native extends 'time'
+      ? Date
+      : string
+    : Value;
+
+type FacetResult<Facet, Value, Native> = Facet extends 'range'
   ? { readonly min: Value | null; readonly max: Value | null }
   : Facet extends false
     ? never
-    : Buckets<Value extends Date ? string : Value extends readonly (infer Member)[] ? Member : Value>;
+    : Buckets<BucketValue<Value, Native>>;
 
-export interface Summaries<Facet, Totals, Value> {
-  readonly type: Gives<'$facet', FacetResult<Facet, NonNullable<Value>>> &
+export interface Summaries<Facet, Totals, Value, Native = undefined> {
+  readonly type: Gives<'$facet', FacetResult<Facet, NonNullable<Value>, Native>> &
     Gives<'$totals', Totals extends true ? Statistics<NonNullable<Value>> : never>;
 }
 
@@ -27,10 +37,11 @@ type NamesWith<Defs, Key extends string> = {
   [Name in keyof Defs]: Defs[Name] extends Record<Key, unknown> ? Name : never;
 }[keyof Defs];
 
-export type TotalName<Defs> = NamesWith<Defs, '$totals'>;
+export type FacetName<Defs> = Spelled<NamesWith<Defs, '$facet'>>;
+export type TotalName<Defs> = Spelled<NamesWith<Defs, '$totals'>>;
 
-export type FacetsAsked<Defs> = {
-  readonly [Name in NamesWith<Defs, '$facet'>]?:
+export type FacetsAsked<Names extends string, Totals> = {
+  readonly [Name in Names]?:
     | true
     | {
         /** 20 by default, and for a date `maxBuckets`. */
@@ -40,13 +51,13 @@ export type FacetsAsked<Defs> = {
         /** Keeps the caller's own condition on this facet, which is otherwise left out. */
         keepOwnFilter?: boolean;
         /** To give for each bucket. */
-        totals?: readonly TotalName<Defs>[];
+        totals?: readonly Totals[];
       };
 };
 
 type Given<Entry, Key extends string> = Entry extends Record<Key, infer Result> ? Result : never;
 
-export interface FacetsGiven<Defs, Facets, Totals extends keyof Defs> {
-  readonly facets: { readonly [Name in keyof Facets & keyof Defs]: Given<Defs[Name], '$facet'> };
-  readonly totals: { readonly [Name in Totals]: Given<Defs[Name], '$totals'> };
+export interface FacetsGiven<Defs, Facets, Totals> {
+  readonly facets: { readonly [Name in Facets & keyof Defs]: Given<Defs[Name], '$facet'> };
+  readonly totals: { readonly [Name in Totals & keyof Defs]: Given<Defs[Name], '$totals'> };
 }

@@ -22,9 +22,11 @@ type InputAt<Entry, As extends Side> = Entry extends Definition ? Entry['$input'
 type NamesWith<Defs, As extends Side> = {
   [Name in keyof Defs]: [InputAt<Defs[Name], As>] extends [never] ? never : Name;
 }[keyof Defs];
-type DefinitionsNamed<Related, Name> = Related extends AnyRefiner & { readonly name: Name }
-  ? DefinitionsOf<Related>
-  : never;
+type DefinitionsWhere<Related, Match> = Related extends AnyRefiner & Match ? DefinitionsOf<Related> : never;
+/** A relation names its model unless it names a refiner, and the model's refiner may have another name. */
+type DefinitionsNamed<Related, Name> = [DefinitionsWhere<Related, { readonly name: Name }>] extends [never]
+  ? DefinitionsWhere<Related, { readonly model: Name }>
+  : DefinitionsWhere<Related, { readonly name: Name }>;
 
 type LinkedFilter<Defs, Related> = [Defs] extends [never] ? UnknownRecord : FilterOf<Defs, Related>;
 type LinkedSort<Defs, Related> = [Defs] extends [never] ? UnknownRecord : SortOf<Defs, Related>;

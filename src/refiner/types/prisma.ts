@@ -23,6 +23,18 @@ export interface RefinerTypes {
 type Get<T, Key> = T[Key & keyof T];
 
 export type ContextOf<Types> = 'Context' extends keyof Types ? Types['Context'] : unknown;
+
+/**
+ * `Spelling<Names>['names']` is the same union, made anew and with no alias, so that the compiler's messages
+ * list its members. Unlike a conditional type, it still takes a name in code that is generic in the model.
+ */
+export interface Spelling<Names extends string> {
+  names: { [Name in Names]: Name }[Names];
+}
+
+/** The same for the body of an alias, whose name would otherwise stand in for the list again. */
+export type Spelled<Names> = [Names] extends [string] ? Spelling<Names & string>['names'] : never;
+
 export type ModelName<Types extends RefinerTypes> = keyof Types['PrismaTypes'] & string;
 
 type Part<Types extends RefinerTypes, Model, Key> = Get<Get<Types['PrismaTypes'], Model>, Key>;
@@ -42,26 +54,6 @@ export type TargetOf<Types extends RefinerTypes, Model, Name> = Get<
   'Name'
 > &
   string;
-
-/** `Path` if it leads to a column, and otherwise the paths that could have been meant. */
-type Completions<
-  Types extends RefinerTypes,
-  Model,
-  Path,
-  Many extends boolean,
-> = Path extends `${infer Head}.${infer Rest}`
-  ? Head extends Crossable<Types, Model, Many>
-    ? `${Head}.${Completions<Types, TargetOf<Types, Model, Head>, Rest, Many>}`
-    : `${Crossable<Types, Model, Many>}.${Rest}`
-  : ColumnName<Types, Model>;
-
-type Crossable<Types extends RefinerTypes, Model, Many extends boolean> = Many extends true
-  ? RelationName<Types, Model>
-  : Exclude<RelationName<Types, Model>, ListRelationName<Types, Model>>;
-
-/** A column, or a dotted path to one. `Many` allows to-many relations on the way. */
-export type ColumnPath<Types extends RefinerTypes, Model, Path, Many extends boolean = false> =
-  Path extends Completions<Types, Model, Path, Many> ? Path : Completions<Types, Model, Path, Many>;
 
 /** The value at a path, with null if a relation on the way may be missing. */
 export type ValueAt<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
@@ -130,17 +122,6 @@ export type ColumnOfKind<Types extends RefinerTypes, Model, Kind> = {
     ? Name
     : never;
 }[ColumnName<Types, Model>];
-
-/** `Path` if it is made of relations, and otherwise the paths that could have been meant. */
-type RelationCompletions<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
-  ? Head extends RelationName<Types, Model>
-    ? `${Head}.${RelationCompletions<Types, TargetOf<Types, Model, Head>, Rest>}`
-    : RelationName<Types, Model>
-  : RelationName<Types, Model>;
-
-/** A relation, or a dotted path of them. */
-export type RelationPath<Types extends RefinerTypes, Model, Path> =
-  Path extends RelationCompletions<Types, Model, Path> ? Path : RelationCompletions<Types, Model, Path>;
 
 /** The model at the end of a path's relations. A last name that is a column stays on its model. */
 export type ModelAt<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`

@@ -6,7 +6,7 @@ import type { HasRules } from '../../core/rules/rules.js';
 import type { Page } from '../../read/page/page.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
-import type { FacetsAsked, FacetsGiven, TotalName } from './facets.js';
+import type { FacetName, FacetsAsked, FacetsGiven, TotalName } from './facets.js';
 import type { CompileOptionsOf, InputOfDefinitions, SortOf } from './inputs.js';
 import type { ContextOf, InputOf, OrderByOf, RefinerTypes, RowOf, WhereOf } from './prisma.js';
 
@@ -136,14 +136,14 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
   ): AsyncGenerator<RowFor<DelegateIn<Client, Model>, Options>, void>;
 
   /** Counts the rows by the facets that the options name, and totals them. */
-  facets<
-    const Facets extends FacetsAsked<Defs> = Record<never, never>,
-    const Totals extends TotalName<Defs> = never,
-  >(
+  facets<const Facets extends FacetName<Defs> = never, const Totals extends TotalName<Defs> = never>(
     client: Source<Model>,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
-    options: CompileOptionsOf<Defs, WhereOf<Types, Model>> & { facets?: Facets; totals?: readonly Totals[] },
+    options: CompileOptionsOf<Defs, WhereOf<Types, Model>> & {
+      facets?: FacetsAsked<Facets, TotalName<Defs>>;
+      totals?: readonly Totals[];
+    },
   ): Promise<FacetsGiven<Defs, Facets, Totals>>;
 
   /** How many rows pass the filter. */

@@ -3,7 +3,7 @@ import type { Limits } from '../../core/model/limits.js';
 import type { Datamodel, Enums } from '../../core/model/read-datamodel.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
 import type { OperatorsByTarget } from './operators.js';
-import type { ContextOf, ModelName, RefinerTypes } from './prisma.js';
+import type { ContextOf, ModelName, RefinerTypes, Spelling } from './prisma.js';
 import type { Refiner, RefinerOptions } from './refiner.js';
 
 /** Where a set of refiners keeps its registry, for the plugin. */
@@ -42,7 +42,7 @@ export interface Refiners<Types extends RefinerTypes> {
 
   /** Declares a refiner. A model's first needs no `name`, and is the one that relations use. */
   readonly refiner: <
-    Model extends ModelName<Types>,
+    Model extends Spelling<ModelName<Types>>['names'],
     Defs extends Definitions = Record<never, never>,
     const Name extends string = Model,
   >(
@@ -51,7 +51,7 @@ export interface Refiners<Types extends RefinerTypes> {
   ) => Refiner<Types, Model, Defs, NoInfer<Name>>;
 
   /** Definitions to spread into the refiners of several models. They may use what all those models have. */
-  readonly group: <Model extends ModelName<Types>, Defs extends Definitions>(
+  readonly group: <Model extends Spelling<ModelName<Types>>['names'], Defs extends Definitions>(
     models: readonly [Model, ...Model[]],
     definitions: (r: DefinitionBuilder<Types, Model>) => Defs,
   ) => Defs;
