@@ -61,13 +61,18 @@ export function generateClient({ models, provider, folder, ...previews }) {
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(folder, { recursive: true });
   writeFileSync(schemaFile, schema);
-  const cli = join(modules, 'prisma', 'build', 'index.js');
-  execFileSync(process.execPath, [cli, 'generate', '--schema', schemaFile], {
-    stdio: ['ignore', 'ignore', 'inherit'],
+  runPrisma('generate', '--schema', schemaFile);
+}
+
+/** Runs a command of Prisma's that needs no engine, with no network. */
+export function runPrisma(...args) {
+  return execFileSync(process.execPath, [join(modules, 'prisma', 'build', 'index.js'), ...args], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    encoding: 'utf8',
     env: {
       ...process.env,
       PATH: `${join(modules, '.bin')}${delimiter}${process.env.PATH}`,
-      // `generate` never runs the schema engine, but downloads it unless this names a file.
+      // Prisma downloads the schema engine, even for a command that never runs it, unless this names a file.
       PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
       CHECKPOINT_DISABLE: '1',
     },

@@ -1,9 +1,12 @@
 #!/usr/bin/env node
-import { scaffold } from './scaffold.js';
+import { run } from './run.js';
 
-try {
-  for (const line of scaffold(process.argv.slice(2))) console.log(line);
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 1;
+function finish(stream: NodeJS.WriteStream, text: string, code: number): void {
+  // A module that was loaded for its refiners may hold a connection open.
+  stream.write(`${text}\n`, () => process.exit(code));
 }
+
+run(process.argv.slice(2)).then(
+  (lines) => finish(process.stdout, lines.join('\n'), 0),
+  (error: unknown) => finish(process.stderr, error instanceof Error ? error.message : String(error), 1),
+);

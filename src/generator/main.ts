@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
-import helper, { type GeneratorOptions } from '@prisma/generator-helper';
+import { dirname, join } from 'node:path';
+import helper from '@prisma/generator-helper';
 import { providerNamed } from '../core/model/dialects.js';
 import { describeSchema } from './describe-schema.js';
-import { writeModule } from './write-module.js';
+import { writeModule } from './generated-module.js';
+import { neighboursOf } from './neighbours.js';
 
 helper.generatorHandler({
   onManifest: () => ({ prettyName: 'Refiner schema', defaultOutput: './generated/refiner.ts' }),
@@ -15,21 +16,8 @@ helper.generatorHandler({
       options.dmmf.datamodel,
       providerNamed(options.datasources[0]?.activeProvider ?? ''),
     );
+    const neighbours = neighboursOf(options.otherGenerators, dirname(file));
     mkdirSync(dirname(file), { recursive: true });
-    writeFileSync(file, writeModule(schema, pothosImport(options, file)));
+    writeFileSync(file, writeModule({ ...schema, neighbours }));
   },
 });
-
-function pothosImport({ otherGenerators }: GeneratorOptions, from: string): string {
-  const pothos = otherGenerators.find(({ provider }) =>
-    /prisma-pothos-types|plugin-prisma/.test(provider.value ?? ''),
-  );
-  if (!pothos) throw new Error('The schema also needs the generator "prisma-pothos-types".');
-  const output = pothos.output?.value;
-  if (!output || output.split(sep).includes('node_modules')) return '@pothos/plugin-prisma/generated';
-  const path = relative(dirname(from), output)
-    .split(sep)
-    .join('/')
-    .replace(/(\.d)?\.ts$/, '.js');
-  return path.startsWith('../') ? path : `./${path}`;
-}

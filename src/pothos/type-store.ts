@@ -86,11 +86,11 @@ export class TypeStore {
     );
   }
 
-  /** An enum that the app has declared under the same name as Prisma's, as for its output fields. */
+  /** An enum that the app has declared under Prisma's name or what `typeName` makes of it, as for its output fields. */
   appsEnum(name: string): string | undefined {
-    return !this.#stored.has(name) && this.builder.configStore.typeConfigs.get(name)?.kind === 'Enum'
-      ? name
-      : undefined;
+    if (this.#stored.has(name)) return undefined;
+    const { typeConfigs } = this.builder.configStore;
+    return [name, this.#finalName(name)].find((known) => typeConfigs.get(known)?.kind === 'Enum');
   }
 
   get #options(): object | undefined {

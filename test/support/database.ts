@@ -13,6 +13,7 @@ const SCHEMAS = {
   blog: { generated: 'example/generated', migrations: 'prisma/migrations' },
   catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
   awkward: { generated: 'test/awkward/generated', migrations: 'test/awkward/migrations' },
+  rentals: { generated: 'test/rentals/generated', migrations: 'test/rentals/migrations' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 

@@ -2,9 +2,11 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 
-/** Starts the example in a process of its own, on a free loopback port. */
-export async function startExample(env, nodeOptions = []) {
-  const child = spawn(process.execPath, [...nodeOptions, '--import', 'tsx', 'example/main.ts'], {
+export const startExample = (env, nodeOptions = []) => startServer('example/main.ts', env, nodeOptions);
+
+/** Starts a server in a process of its own, on a free loopback port. */
+export async function startServer(main, env, nodeOptions = []) {
+  const child = spawn(process.execPath, [...nodeOptions, '--import', 'tsx', main], {
     cwd: join(import.meta.dirname, '../..'),
     env: { ...process.env, PORT: '0', ...env },
     stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
@@ -18,7 +20,7 @@ export async function startExample(env, nodeOptions = []) {
     };
     child.stdout.on('data', read);
     child.stderr.on('data', read);
-    child.once('exit', () => reject(new Error(`The example did not start:\n${output}`)));
+    child.once('exit', () => reject(new Error(`${main} did not start:\n${output}`)));
   });
 
   const headersOf = (token) => (token ? { authorization: `Bearer ${token}` } : {});

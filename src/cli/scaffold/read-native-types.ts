@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import type { NativeType } from '../core/model/model.js';
+import type { NativeType } from '../../core/model/model.js';
 
 const EMBEDDED_SCHEMA = /"inlineSchema": ("(?:[^"\\]|\\.)*")/;
 

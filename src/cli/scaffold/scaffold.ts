@@ -1,0 +1,58 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { type Choice, chooseModels } from './choose-models.js';
+import { planFor } from './plan.js';
+import type { Source } from './read-source.js';
+import type { File } from './templates/file.js';
+import { type RefinerOptions, refinerFiles } from './templates/refiners.js';
+import { restFile } from './templates/rest.js';
+import { schemaFiles } from './templates/schema.js';
+import { serverFiles } from './templates/server.js';
+
+interface Options extends Choice, RefinerOptions {
+  readonly server: boolean;
+}
+
+/** Writes the files that do not exist yet, and returns the lines to print. */
+export function scaffold(source: Source, options: Options): string[] {
+  const { chosen, skipped } = chooseModels(source, options);
+  const plan = planFor(source, chosen);
+  const folder = join(options.out, 'server');
+  const files = refinerFiles(plan, options);
+  if (!options.server) return [...files.map(write), ...skipped];
+
+  const client = clientOf(source);
+  if (chosen.length === 0) throw new Error([...skipped, 'There is no model to serve.'].join('\n'));
+  files.push(
+    ...schemaFiles(plan, folder),
+    restFile(plan, folder),
+    ...serverFiles(source.provider, client, folder),
+  );
+  return [
+    ...files.map(write),
+    ...skipped,
+    `Set DATABASE_URL, and start it with: npx tsx ${join(folder, 'main.ts')}`,
+  ];
+}
+
+function clientOf({ generated, hasDatamodel, client }: Source): string {
+  if (!generated)
+    throw new Error('--server needs --from, with the file that pothos-refiner-generator wrote.');
+  if (!client) throw new Error('--server needs the generator "prisma-client" in the schema.');
+  if (!hasDatamodel)
+    throw new Error(
+      '--server needs getDatamodel(). Give the generator "prisma-pothos-types" `generateDatamodel = "true"`.',
+    );
+  return client;
+}
+
+function write({ path, lines, entries = [] }: File): string {
+  if (existsSync(path)) {
+    const kept = readFileSync(path, 'utf8');
+    const lacking = entries.filter(({ mention }) => !kept.includes(mention)).map(({ line }) => `\n  ${line}`);
+    return `Kept ${path}, which exists.${lacking.length > 0 ? ` Add to it:${lacking.join('')}` : ''}`;
+  }
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, `${lines.filter((line) => line !== false).join('\n')}\n`, { flag: 'wx' });
+  return `Wrote ${path}`;
+}
