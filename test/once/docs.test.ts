@@ -11,7 +11,10 @@ const sources = readdirSync('src', { recursive: true })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => join('src', file));
 const blocks = [...PAGES, ...sources].flatMap(blocksIn);
-const written = (...languages) => blocks.filter(({ language }) => languages.includes(language));
+// That page has an app of its own, which the package check builds from its blocks.
+const isOnBlog = ({ place }) => !place.startsWith('docs/getting-started.md');
+const written = (...languages) =>
+  blocks.filter((block) => isOnBlog(block) && languages.includes(block.language));
 
 const database = await scratchDatabase('sqlite');
 const example = await startExample({ DATABASE_URL: database.url });

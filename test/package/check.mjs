@@ -1,10 +1,11 @@
-// Installs the package as users would, outside the checkout, and runs the README's quick start on it.
+// Installs the package as users would, outside the checkout, and runs the docs' first steps on it.
 import assert from 'node:assert/strict';
-import { execFileSync, spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkGettingStarted, VARIANTS } from './getting-started.mjs';
+import { compile, env, run } from './tools.mjs';
 
 const root = join(import.meta.dirname, '../..');
 const scratch = mkdtempSync(join(tmpdir(), 'refiner-consumer-'));
@@ -43,18 +44,6 @@ const CONSUMERS = [
   },
 ];
 
-// The outer `npm run` exports settings that would point a nested npm at this checkout.
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name)),
-);
-const run = (cwd, command, args, extra) =>
-  execFileSync(command, args, {
-    cwd,
-    env: { ...env, ...extra },
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-
 function nodeBinary(major, folder) {
   if (process.versions.node.startsWith(`${major}.`)) return process.execPath;
   const name = `node-${process.platform}-${process.arch}`;
@@ -69,7 +58,7 @@ function nodeBinary(major, folder) {
   return join(folder, `node-${major}`, 'node_modules', name, 'bin/node');
 }
 
-function checkConsumer({ name, source, node, adapter: [adapterPackage, adapterClass], packages }) {
+async function checkConsumer({ name, source, node, adapter: [adapterPackage, adapterClass], packages }) {
   const folder = join(scratch, name);
   mkdirSync(folder);
   const binary = nodeBinary(node, scratch);
@@ -82,7 +71,7 @@ function checkConsumer({ name, source, node, adapter: [adapterPackage, adapterCl
   run(
     folder,
     'npm',
-    ['install', '--loglevel=error', source, `${adapterPackage}@7`, `@types/node@${node}`, ...packages],
+    ['install', '--loglevel=error', source, `${adapterPackage}@7`, `@types/node@${node}`, 'tsx', ...packages],
     tools,
   );
 
@@ -113,25 +102,16 @@ function checkConsumer({ name, source, node, adapter: [adapterPackage, adapterCl
       ['--all', '--types', 'generated/pothos.ts', '--provider', 'sqlite', '--out', 'refiners'],
       tools,
     );
-    // Declarations are checked too, but only faults in the app or in this package count.
-    const { stdout } = spawnSync('tsc', ['--pretty', 'false'], {
-      cwd: app,
-      env: { ...env, ...tools },
-      encoding: 'utf8',
-    });
-    assert.deepEqual(
-      stdout
-        .split('\n')
-        .filter(
-          (line) =>
-            /error TS/.test(line) && !/node_modules\/(?!pothos-plugin-refiner)/.test(line.split('(')[0]),
-        ),
-      [],
-    );
+    compile(app, tools);
     assert.equal(run(app, binary, ['out/main.js']).trim(), 'ok');
     console.log(
       `ok: from ${name}, as ${type}, on Node ${node}, with ${adapterPackage} and ${packages.slice(-3).join(', ')}`,
     );
+
+    for (const variant of VARIANTS) {
+      await checkGettingStarted({ folder, type, variant, tools });
+      console.log(`ok: the generator, the server and index advice, with ${variant.name}`);
+    }
   }
 }
 
@@ -143,7 +123,7 @@ try {
       .split('\n')
       .find((line) => line.includes('No problems')),
   );
-  for (const consumer of CONSUMERS) checkConsumer(consumer);
+  for (const consumer of CONSUMERS) await checkConsumer(consumer);
 } catch (error) {
   console.error(error.stdout ?? '');
   throw error;
