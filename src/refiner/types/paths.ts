@@ -59,14 +59,12 @@ type Meant<Types extends RefinerTypes, Model, Path, End, Lists> = Path extends `
 
 /** With no `Rest`, it ends one step on. */
 type Through<Types extends RefinerTypes, Model, Step, Rest, End, Lists> = Step extends string
-  ? `${Step}.${Text<
+  ? `${Step}.${Spelled<
       Rest extends string
         ? Meant<Types, TargetOf<Types, Model, Step>, Rest, End, After<Types, Model, Step, Lists>>
         : Ends<Types, TargetOf<Types, Model, Step>, End, After<Types, Model, Step, Lists>>
     >}`
   : never;
-
-type Text<Names> = Names extends string ? Names : never;
 
 type After<Types extends RefinerTypes, Model, Step, Lists> =
   Step extends ListRelationName<Types, Model> ? 'any' : Lists;

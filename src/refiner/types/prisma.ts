@@ -32,8 +32,12 @@ export interface Spelling<Names extends string> {
   names: { [Name in Names]: Name }[Names];
 }
 
-/** The same for the body of an alias, whose name would otherwise stand in for the list again. */
-export type Spelled<Names> = [Names] extends [string] ? Spelling<Names & string>['names'] : never;
+/** The same for the body of an alias, and for paths, on which `Spelling` takes the compiler far longer. */
+export type Spelled<Names> = (Names extends unknown ? [Names] : never) extends infer Wrapped
+  ? Wrapped extends [infer Name extends string]
+    ? Name
+    : never
+  : never;
 
 export type ModelName<Types extends RefinerTypes> = keyof Types['PrismaTypes'] & string;
 
