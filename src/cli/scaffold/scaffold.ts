@@ -31,6 +31,11 @@ export function scaffold(source: Source, options: Options): string[] {
   return [
     ...files.map(write),
     ...skipped,
+    ...(source.provider === 'sqlite'
+      ? [
+          `If the database holds dates such as 2024-03-05 10:00:00, see \`dates\` in ${join(folder, 'db.ts')}.`,
+        ]
+      : []),
     `Set DATABASE_URL, and start it with: npx tsx ${join(folder, 'main.ts')}`,
   ];
 }
