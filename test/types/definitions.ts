@@ -242,3 +242,15 @@ export function bare<Types extends RefinerTypes>(
 ): void {
   all.refiner(model, {});
 }
+
+const byGlobalId = refiner('Comment', {
+  name: 'ByGlobalId',
+  definitions: (r) => ({ postId: r.column('postId', { filter: true, globalId: 'Post' }) }),
+});
+export const globalIds: FilterInput<typeof byGlobalId>[] = [
+  { postId: { in: ['UG9zdDox'] } },
+  // @ts-expect-error: a global ID is a text
+  { postId: { eq: 1 } },
+  // @ts-expect-error: and has no order
+  { postId: { gt: 'UG9zdDox' } },
+];

@@ -100,6 +100,12 @@ type ColumnFilter<Types, Value, Filter, Native = undefined, Input = undefined, S
   NotOptedIn<Types, KindOf<NonNullable<Value>, Native>, Switches>
 >;
 
+type GlobalIdFilter<Value, Filter> = Allowed<
+  Record<'eq' | 'neq', string> & Record<'in' | 'notIn', readonly string[]> & { isNull: boolean },
+  Filter,
+  null extends Value ? never : 'isNull'
+>;
+
 type OperatorName<Types, Value, Native, Switches> = Spelled<
   keyof Operators<Types, Value, Native, undefined, Switches>
 >;
@@ -277,6 +283,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     > = never,
     const Facet extends boolean | 'range' = false,
     Totals extends boolean = false,
+    GlobalId extends string | undefined = undefined,
   >(
     path: ColumnPath<Types, Model, Path>,
     options?: ValueOptions<
@@ -293,17 +300,20 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
         sort?: Sort;
         /** The column's database type, where it changes how values compare. */
         native?: Native;
+        globalId?: GlobalId;
       },
   ): NoInfer<
     Definition<
-      ColumnFilter<
-        Types,
-        ValueAt<Types, Model, Path>,
-        Listed<Filter, Name>,
-        NativeAt<Types, Model, Path, Native>,
-        Input,
-        Switches
-      >,
+      [GlobalId] extends [undefined]
+        ? ColumnFilter<
+            Types,
+            ValueAt<Types, Model, Path>,
+            Listed<Filter, Name>,
+            NativeAt<Types, Model, Path, Native>,
+            Input,
+            Switches
+          >
+        : GlobalIdFilter<ValueAt<Types, Model, Path>, Listed<Filter, Name>>,
       If<Sort, SortDirection>
     > &
       Summaries<Facet, Totals, ValueAt<Types, Model, Path>, NativeAt<Types, Model, Path, Native>>['type']
