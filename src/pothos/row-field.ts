@@ -1,4 +1,4 @@
-import { keyTypes } from '../core/check/check-key.js';
+import { keyTypes, publicName } from '../core/check/check-key.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
 import { ListReader } from '../read/list-reader.js';
@@ -16,7 +16,7 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
   const { refiner, refine, type, args, extensions, ...rest } = options;
   const rules = rulesOf(refiner);
   const store = typeStoreOf(t.builder);
-  const types = new Map(keyTypes(rules).map(([{ name }, valueType]) => [name, valueType]));
+  const types = new Map(keyTypes(rules).map(([column, valueType]) => [publicName(column, rules), valueType]));
   const own = Array.from(types, ([name, valueType]): [string, unknown] => {
     if (args && name in args)
       throw new Error(`A refined field has its own "${name}" argument. Give yours another name.`);
@@ -32,9 +32,9 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
 
   const resolve: Resolver = async (parent, given, context, info) => {
     const supplied = await runRefine(refine, given, context, parent);
-    const key = Object.fromEntries(own.map(([name]) => [name, given[name]]));
+    const parts = Object.fromEntries(own.map(([name]) => [name, given[name]]));
     const reader = new ListReader(
-      await keyQuery(rules, key, context, supplied),
+      await keyQuery(rules, { parts, nameOf: publicName }, context, supplied),
       databaseFor(t.builder, context),
     );
     return (await reader.list(selectorOf(t.builder, context, info)))[0] ?? null;

@@ -1,3 +1,4 @@
+import type { GivenKey } from '../core/check/check-key.js';
 import { checkKey } from '../core/check/check-key.js';
 import type { Paging } from '../core/check/check-paging.js';
 import type { Query } from '../core/check/query.js';
@@ -48,7 +49,7 @@ export async function readVisible(
 /** The query for the row with a caller's key. It finds what some list could show that caller. */
 export function keyQuery(
   rules: Rules,
-  key: unknown,
+  key: GivenKey,
   context: unknown,
   options: QueryOptions | undefined,
 ): MaybePromise<Query> {

@@ -46,7 +46,10 @@ export function readingMethods(linked: () => Rules): object {
     },
 
     async findUnique(source: unknown, key: unknown, context: unknown, options: QueryOptions = {}) {
-      const reader = await open(source, keyQuery(linked(), key, context, options));
+      const reader = await open(
+        source,
+        keyQuery(linked(), { parts: key, nameOf: ({ name }) => name }, context, options),
+      );
       const { select, trim } = new AppSelection(options, linked().model);
       return (await reader.list(select)).map(trim)[0] ?? null;
     },

@@ -56,9 +56,11 @@ describe('one row', () => {
 
   test('takes compound, text and BigInt keys, and refuses a part of one', async () => {
     const refiners = shop.refiners({ sql: false });
-    const [products, makers, stock] = ['Product', 'Maker', 'Stock'].map((model) =>
-      refiners.refiner(model, {}),
-    );
+    const [products, makers] = ['Product', 'Maker'].map((model) => refiners.refiner(model, {}));
+    // The argument takes the definition's name, and findUnique the column's.
+    const stock = refiners.refiner('Stock', {
+      definitions: (r) => ({ place: r.column('site', { sort: true }) }),
+    });
     await shop.prisma.stock.create({ data: { productId: 2, site: ' a/b', units: 9 } });
     const builder = builderFor(shop, refiners);
     for (const model of ['Product', 'Maker'])
@@ -73,7 +75,7 @@ describe('one row', () => {
     });
     expect(
       await graphqlClient(builder.toSchema())(
-        `{ product(id: "3") { name } maker(id: "${uuid(2)}") { name } stock(productId: 2, site: " a/b") { units } }`,
+        `{ product(id: "3") { name } maker(id: "${uuid(2)}") { name } stock(productId: 2, place: " a/b") { units } }`,
       ),
     ).toEqual({
       data: { product: { name: 'Saw' }, maker: { name: 'Bolt' }, stock: { units: 9 } },

@@ -1,8 +1,8 @@
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { after } from '../../support/maybe-promise.js';
+import { isObject } from '../../support/records.js';
 import { refusal } from '../../support/refiner-error.js';
 import type { Condition } from '../condition/condition.js';
-import { tupleOf } from '../condition/keys.js';
 import { and } from '../condition/logic.js';
 import type { Column } from '../model/model.js';
 import type { ValueType } from '../operand/operand.js';
@@ -22,25 +22,49 @@ export function keyTypes({ model, dialect, withNativeType }: Rules): [Column, Va
   });
 }
 
+/** What callers know a key's column as: the name of its definition, if it has one. */
+export function publicName({ name }: Column, { values, model }: Rules): string {
+  const names = Array.from(values)
+    .filter(([, { source }]) => source.hops.length === 0 && source.column.name === name)
+    .map(([definition]) => definition);
+  return names.includes(name)
+    ? name
+    : (names.find((other) => !model.key.some((column) => column.name === other)) ?? name);
+}
+
+export interface GivenKey {
+  readonly parts: unknown;
+  /** Under which name `parts` holds a column's value. */
+  nameOf(column: Column, rules: Rules): string;
+}
+
 /** The condition for the one row that has this key. */
-export function checkKey(key: unknown, rules: Rules, context: unknown): MaybePromise<Condition> {
+export function checkKey(
+  { parts, nameOf }: GivenKey,
+  rules: Rules,
+  context: unknown,
+): MaybePromise<Condition> {
   const inspection = inspect(startRequest(rules, context), 'caller');
   const types = keyTypes(rules);
   const fields = new Map(
-    types.map(([{ name }, operand]) => [name, { operand, required: true, description: name }]),
+    types.map(([column, operand]) => [
+      nameOf(column, rules),
+      { operand, required: true, description: column.name },
+    ]),
   );
   return after(
-    checkOperand({ kind: 'object', name: 'Key', description: 'A key.', fields }, key, [], inspection),
+    checkOperand({ kind: 'object', name: 'Key', description: 'A key.', fields }, parts, [], inspection),
     (parsed) => {
       inspection.throwIssues();
       return and(
         types.map(([column]) => {
-          const value = tupleOf(parsed, [column])[0];
+          const name = nameOf(column, rules);
+          const value = isObject(parsed) ? parsed[name] : undefined;
           if (
             isPeriod(value) &&
             value.lt.getTime() - value.gte.getTime() > (column.native === 'date' ? 86_400_000 : 1)
           )
-            throw refusal('INVALID_VALUE', [column.name], 'Expected one date, and not a period of several.');
+            throw refusal('INVALID_VALUE', [name], 'Expected one date, and not a period of several.');
           return equalsAny(column, [value]);
         }),
       );
