@@ -6,6 +6,7 @@ import { asking, faultOf, idOf, refusalOf, times } from '../support/asking.js';
 import { ADMIN, blogObjects, GUEST, generatedBlog, openBlog } from '../support/blog.js';
 import { blogBuilder } from '../support/blog-schema.js';
 import { blogValues } from '../support/blog-values.js';
+import { provider } from '../support/database.js';
 import { incrementalClient } from '../support/incremental.js';
 import { graphqlClient, serve } from '../support/serve.js';
 
@@ -163,6 +164,22 @@ test('SQL conditions bind their operands, and their not is exact', async () => {
   ).toEqual([6]);
   expect(await ids(posts, { filter: { listed: [5, 6] } })).toEqual([5]);
   expect(await faultOf(() => ids(posts, { filter: { careless: 'x' } }))).toContain('tag');
+});
+
+test.skipIf(provider === 'sqlite')('a malformed regular expression is the caller’s mistake', async () => {
+  const matches = defineOperator({
+    description: 'Matches.',
+    operand: 'String',
+    sql: {
+      postgresql: (pattern, column) => sql`${column} ~ ${pattern}`,
+      mysql: (pattern, column) => sql`${column} REGEXP ${pattern}`,
+    },
+  });
+  const posts = blog.posts.extend('Matching', {
+    definitions: (r) => ({ title: r.column('title', { filter: true, operators: { matches } }) }),
+  });
+  expect(await ids(posts, { filter: { title: { matches: '^O.Re' } } })).toEqual([6]);
+  expect((await refusalOf(() => ids(posts, { filter: { title: { matches: '(' } } }))).status).toBe(400);
 });
 
 test('maxScans counts patterns, to-many steps and aggregates', async () => {

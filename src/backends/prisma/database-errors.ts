@@ -13,6 +13,8 @@ const UNFIT_CODES: ReadonlyMap<unknown, RegExp> = new Map([
   ['22P05', ANY], // A character that the database's encoding lacks.
   ['42883', /~~/], // No LIKE for the column's type.
   ['0A000', /LIKE/], // No LIKE under a nondeterministic collation.
+  ['2201B', ANY], // No regular expression, for an operator in SQL.
+  ['1139', ANY], // The same on MariaDB.
   // MySQL: a character that the column's character set lacks, among two, three or more operands.
   ['1267', WITH_BOUND_VALUE],
   ['1270', WITH_BOUND_VALUE],
