@@ -133,14 +133,14 @@ async function inBatches<T>(
 export function backendForGroups(
   { query, database }: ListReader,
   { where, by, measures }: Grouping,
-  lacksForeignKey = false,
+  prefersSql: boolean,
 ): Backend {
   const hasFloatDecimals =
     query.rules.dialect.decimals === 'float' && measures.some(({ column }) => column.type === 'Decimal');
   const needed = [...by, ...measures].some(isBeyondGroupBy);
   return chooseBackend(query.rules, database, {
     condition: where,
-    beyond: needed ? 'needsSql' : lacksForeignKey || hasFloatDecimals ? 'prefersSql' : undefined,
+    beyond: needed ? 'needsSql' : prefersSql || hasFloatDecimals ? 'prefersSql' : undefined,
   });
 }
 

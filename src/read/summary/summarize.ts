@@ -126,7 +126,8 @@ async function readGroups(
   family: Family | undefined,
 ): Promise<Shares<readonly Group[]>> {
   if (family) return groupChildren(reader, family, grouping);
-  const groups = await reader.run(() => backendForGroups(reader, grouping).group(grouping));
+  // Prisma casts an enum's operand anew for each row, which slows a scan of the whole list.
+  const groups = await reader.run(() => backendForGroups(reader, grouping, true).group(grouping));
   return () => groups;
 }
 
