@@ -34,6 +34,10 @@ test('TypeScript samples compile', async () => {
     `${folder}/generated/pothos.ts`,
     `export { type default, getDatamodel } from '${generated}';`,
   );
+  writeFileSync(
+    `${folder}/generated/refiner.ts`,
+    `export * from '${generated.replace('pothos', 'refiner')}';`,
+  );
   writeFileSync(`${folder}/db.ts`, "export { adapter, prisma } from '../../example/database.js';");
   const openApi = await (await example.get('/api/openapi.json')).json();
   writeFileSync(`${folder}/api.ts`, astToString(await openapiTS(openApi)));

@@ -5,7 +5,8 @@ import type * as Url from 'pothos-plugin-refiner/url';
 import type * as Generated from '../../example/generated/postgresql/client/client.js';
 import type * as Pothos from '../../example/generated/postgresql/pothos.js';
 import type * as Example from '../../example/refiners.js';
-import type Catalog from '../catalog/generated/postgresql/pothos.js';
+import type * as Catalog from '../catalog/generated/postgresql/refiner.js';
+import type * as Rentals from '../rentals/generated/postgresql/refiner.js';
 
 type Any = Parameters<typeof Url.parseQuery>[0];
 
@@ -22,7 +23,9 @@ declare global {
   const refiners: Refiner.Refiners<{ PrismaTypes: PrismaTypes; Context: Context }>;
   const refiner: typeof refiners.refiner;
   /** For samples of column types that the blog lacks. */
-  const shop: Refiner.Refiners<{ PrismaTypes: Catalog }>;
+  const shop: Refiner.Refiners<Catalog.GeneratedTypes>;
+  /** For samples with a join table. */
+  const rentals: Refiner.Refiners<Rentals.GeneratedTypes>;
   const postRefiner: typeof Example.postRefiner;
   const userRefiner: typeof Example.userRefiner;
   const schema: import('graphql').GraphQLSchema;
