@@ -5,9 +5,7 @@ import { getDatamodel } from '../example/generated/postgresql/pothos.js';
 import { declareRefiners } from './contenders.js';
 import { duration, median, type Report, race, ratio } from './measure.js';
 import { TYPICAL_FILTER } from './requests.js';
-
-const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
+import { times } from './times.js';
 
 /** The bytes that one call allocates. The young generation is large enough that nothing is collected meanwhile. */
 function allocated(work: () => unknown): number {

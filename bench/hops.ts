@@ -6,7 +6,7 @@ import { duration, type Report, race, ratio } from './measure.js';
 const ABSENT = { title: { contains: 'absent' } };
 
 /** From posts to their authors and back. */
-export const behind = (rounds: number, leaf: object): object =>
+const behind = (rounds: number, leaf: object): object =>
   rounds === 0 ? leaf : { author: { posts: { some: behind(rounds - 1, leaf) } } };
 
 export async function hops(db: BenchDatabase, report: Report): Promise<void> {

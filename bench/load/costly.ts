@@ -1,11 +1,10 @@
 import { startExample } from '../../test/support/example.js';
 import { openBlog, type Provider } from '../database.js';
-import { duration, progress, type Report } from '../measure.js';
+import { duration, median, progress, type Report } from '../measure.js';
+import { times } from '../times.js';
 
 const TIMEOUT_SECONDS = 60;
 
-const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
 const anyOf = (count: number, make: (index: number) => object) => ({ or: times(count, make) });
 const absentText = (index: number) => ({ title: { contains: `absent ${index}` } });
 const absentAccented = (index: number) => ({ title: { contains: `é absent ${index}` } });
@@ -80,5 +79,5 @@ async function medianTime(server, filter: object, runs: number): Promise<number>
     elapsed.push(performance.now() - start);
     if (result.data?.posts.length !== 0) throw new Error(`Expected no rows: ${JSON.stringify(result)}`);
   }
-  return elapsed.toSorted((a, b) => a - b)[runs >> 1];
+  return median(elapsed);
 }

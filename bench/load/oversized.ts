@@ -1,10 +1,9 @@
 import assert from 'node:assert/strict';
 import { scratchDatabase } from '../../test/support/scratch-database.js';
 import { duration, type Report } from '../measure.js';
+import { times } from '../times.js';
 import { withServers } from './traffic.js';
 
-const times = (count: number, make: (index: number) => unknown): unknown[] =>
-  Array.from({ length: count }, (_, index) => make(index));
 const wrapped = (open: string, count: number, close: string): string =>
   `${open.repeat(count)}{}${close.repeat(count)}`;
 const QUERY =
