@@ -12,16 +12,16 @@ import type { UnknownRecord } from '../../support/records.js';
 import type { Backend, ByParent, Family, Found, Group, Grouping, Slice } from '../backend.js';
 import type { RawClient } from '../database.js';
 import { refuseOversized } from '../query-size.js';
-import { writeCondition } from './conditions.js';
-import { writeFind, writeFindEach } from './find.js';
-import { writeGroups } from './groups.js';
-import { mysqlSql } from './mysql.js';
-import { postgresqlSql } from './postgresql.js';
-import type { Owned, SqlReading } from './reading.js';
-import { wholeTable } from './sources.js';
-import type { SqlDialect } from './sql-dialect.js';
-import { sqliteSql } from './sqlite.js';
-import { Statement } from './statement.js';
+import { mysqlSql } from './dialects/mysql.js';
+import { postgresqlSql } from './dialects/postgresql.js';
+import type { SqlDialect } from './dialects/sql-dialect.js';
+import { sqliteSql } from './dialects/sqlite.js';
+import { writeCondition } from './write/conditions.js';
+import { writeFind, writeFindEach } from './write/find.js';
+import { writeGroups } from './write/groups.js';
+import type { Owned, SqlReading } from './write/reading.js';
+import { wholeTable } from './write/sources.js';
+import { Statement } from './write/statement.js';
 
 const SYNTAXES: Readonly<Record<Provider, SqlDialect>> = {
   sqlite: sqliteSql,

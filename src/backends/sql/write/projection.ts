@@ -1,10 +1,10 @@
 import { empty, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { ValueAtPath } from '../../core/condition/value.js';
-import type { Column } from '../../core/model/model.js';
-import type { Term } from '../../core/order/order-term.js';
-import { pathOf } from '../../core/order/order-term.js';
-import type { Found, Slice } from '../backend.js';
-import { label, labelled, labelsOf, listed, whole } from './fragments.js';
+import type { ValueAtPath } from '../../../core/condition/value.js';
+import type { Column } from '../../../core/model/model.js';
+import type { Term } from '../../../core/order/order-term.js';
+import { pathOf } from '../../../core/order/order-term.js';
+import type { Found, Slice } from '../../backend.js';
+import { label, labelled, labelsOf, listed, whole } from '../fragments.js';
 import type { Owned, SqlReading } from './reading.js';
 import { recordOf, selecting } from './reading.js';
 import type { Origin } from './sources.js';

@@ -1,10 +1,10 @@
 import { empty, join, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Condition } from '../../core/condition/condition.js';
-import type { Aggregate, Step } from '../../core/condition/value.js';
-import type { Dialect } from '../../core/model/dialects.js';
-import type { Column, Model, Relation, Table } from '../../core/model/model.js';
-import { label, listed } from './fragments.js';
-import type { SqlDialect } from './sql-dialect.js';
+import type { Condition } from '../../../core/condition/condition.js';
+import type { Aggregate, Step } from '../../../core/condition/value.js';
+import type { Dialect } from '../../../core/model/dialects.js';
+import type { Column, Model, Relation, Table } from '../../../core/model/model.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { label, listed } from '../fragments.js';
 
 export interface SqlTarget {
   readonly model: Model;

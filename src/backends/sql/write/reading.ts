@@ -1,10 +1,10 @@
 import type { Sql } from '@prisma/client-runtime-utils';
-import type { Value } from '../../core/condition/value.js';
-import type { Column } from '../../core/model/model.js';
-import { toMillisecond } from '../../core/order/fine-time.js';
-import type { UnknownRecord } from '../../support/records.js';
-import { FALSE, labelled } from './fragments.js';
-import type { SqlDialect } from './sql-dialect.js';
+import type { Value } from '../../../core/condition/value.js';
+import type { Column } from '../../../core/model/model.js';
+import { toMillisecond } from '../../../core/order/fine-time.js';
+import type { UnknownRecord } from '../../../support/records.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { FALSE, labelled } from '../fragments.js';
 import { parseValue } from './values.js';
 
 /** A statement, and how to read each row of its result. */

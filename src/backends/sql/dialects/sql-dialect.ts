@@ -1,8 +1,8 @@
 import type { Sql } from '@prisma/client-runtime-utils';
-import type { Value } from '../../core/condition/value.js';
-import type { PeriodUnit } from '../../core/operand/periods.js';
-import type { FineTime } from '../../core/order/fine-time.js';
-import type { UnknownRecord } from '../../support/records.js';
+import type { Value } from '../../../core/condition/value.js';
+import type { PeriodUnit } from '../../../core/operand/periods.js';
+import type { FineTime } from '../../../core/order/fine-time.js';
+import type { UnknownRecord } from '../../../support/records.js';
 
 export type JsonKind = 'String' | 'Number' | 'Boolean';
 

@@ -1,12 +1,12 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Aggregate, AggregateFunction } from '../../core/condition/value.js';
-import { canMeetAgain } from '../../core/condition/value.js';
-import type { Column } from '../../core/model/model.js';
-import { isExact } from '../../core/model/model.js';
-import { firstOf } from '../../support/lists.js';
-import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from './fragments.js';
+import type { Aggregate, AggregateFunction } from '../../../core/condition/value.js';
+import { canMeetAgain } from '../../../core/condition/value.js';
+import type { Column } from '../../../core/model/model.js';
+import { isExact } from '../../../core/model/model.js';
+import { firstOf } from '../../../support/lists.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from '../fragments.js';
 import { hasLink, ownColumns, reach } from './paths.js';
-import type { SqlDialect } from './sql-dialect.js';
 import type { Row } from './statement.js';
 import { Block } from './statement.js';
 

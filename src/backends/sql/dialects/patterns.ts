@@ -1,4 +1,4 @@
-import { tooLarge } from '../query-size.js';
+import { tooLarge } from '../../query-size.js';
 import type { Classes } from './sql-dialect.js';
 
 /** The databases refuse patterns not far beyond this. */

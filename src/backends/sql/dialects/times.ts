@@ -1,6 +1,6 @@
-import type { Column } from '../../core/model/model.js';
-import { FineTime } from '../../core/order/fine-time.js';
-import { quote } from '../../support/names.js';
+import type { Column } from '../../../core/model/model.js';
+import { FineTime } from '../../../core/order/fine-time.js';
+import { quote } from '../../../support/names.js';
 
 const TIME_TEXT = /^(\d{4}-\d\d-\d\d)?[T ]?(\d\d:\d\d(?::\d\d)?)?(?:\.(\d+))?(Z|[+-]\d\d:\d\d)?$/;
 

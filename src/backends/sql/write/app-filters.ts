@@ -1,14 +1,14 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import { prismaNullName, referencedColumn } from '../../core/app-input/from-column-filter.js';
-import type { Comparison } from '../../core/condition/condition.js';
-import type { Column } from '../../core/model/model.js';
-import { columnOf } from '../../core/model/model.js';
-import { cast } from '../../support/cast.js';
-import type { UnknownRecord } from '../../support/records.js';
-import { isList, isObject, isRecord } from '../../support/records.js';
-import { allTrue, anyTrue, listed } from './fragments.js';
-import { NotInSql } from './not-in-sql.js';
-import type { JsonPlace, SqlDialect } from './sql-dialect.js';
+import { prismaNullName, referencedColumn } from '../../../core/app-input/from-column-filter.js';
+import type { Comparison } from '../../../core/condition/condition.js';
+import type { Column } from '../../../core/model/model.js';
+import { columnOf } from '../../../core/model/model.js';
+import { cast } from '../../../support/cast.js';
+import type { UnknownRecord } from '../../../support/records.js';
+import { isList, isObject, isRecord } from '../../../support/records.js';
+import type { JsonPlace, SqlDialect } from '../dialects/sql-dialect.js';
+import { allTrue, anyTrue, listed } from '../fragments.js';
+import { NotInSql } from '../not-in-sql.js';
 import type { Row } from './statement.js';
 import { bindTo } from './values.js';
 

@@ -1,15 +1,15 @@
 import { empty, sql } from '@prisma/client-runtime-utils';
-import { aggregateType } from '../../core/condition/value.js';
-import { periodText } from '../../core/operand/periods.js';
-import { toMillisecond } from '../../core/order/fine-time.js';
-import type { Dimension, Family, Group, Grouping } from '../backend.js';
+import { aggregateType } from '../../../core/condition/value.js';
+import { periodText } from '../../../core/operand/periods.js';
+import { toMillisecond } from '../../../core/order/fine-time.js';
+import type { Dimension, Family, Group, Grouping } from '../../backend.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { FALSE, labelled, labelsOf, listed, whole } from '../fragments.js';
 import { aggregateOf } from './aggregates.js';
 import { writeDimension } from './dimensions.js';
-import { FALSE, labelled, labelsOf, listed, whole } from './fragments.js';
 import type { Owned, SqlReading } from './reading.js';
 import { recordOf, selecting } from './reading.js';
 import { familySource, fromAndWhere, wholeTable } from './sources.js';
-import type { SqlDialect } from './sql-dialect.js';
 import type { Statement } from './statement.js';
 import { parseValue, writeValueAt } from './values.js';
 

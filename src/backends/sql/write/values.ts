@@ -1,20 +1,20 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import { Sql, sql } from '@prisma/client-runtime-utils';
-import type { Condition } from '../../core/condition/condition.js';
-import { rulesOutNull } from '../../core/condition/inspect.js';
-import type { Value, ValueAtPath } from '../../core/condition/value.js';
-import { Reference } from '../../core/condition/value.js';
-import type { Column } from '../../core/model/model.js';
-import { columnOf, storedValueOf } from '../../core/model/model.js';
-import type { Term } from '../../core/order/order-term.js';
-import { nativeNulls } from '../../core/order/order-term.js';
-import { firstOf } from '../../support/lists.js';
-import { isList, toArray } from '../../support/records.js';
+import type { Condition } from '../../../core/condition/condition.js';
+import { rulesOutNull } from '../../../core/condition/inspect.js';
+import type { Value, ValueAtPath } from '../../../core/condition/value.js';
+import { Reference } from '../../../core/condition/value.js';
+import type { Column } from '../../../core/model/model.js';
+import { columnOf, storedValueOf } from '../../../core/model/model.js';
+import type { Term } from '../../../core/order/order-term.js';
+import { nativeNulls } from '../../../core/order/order-term.js';
+import { firstOf } from '../../../support/lists.js';
+import { isList, toArray } from '../../../support/records.js';
+import type { JsonKind, JsonPlace, SqlDialect } from '../dialects/sql-dialect.js';
+import { listed } from '../fragments.js';
+import { NotInSql } from '../not-in-sql.js';
 import { joinAggregate } from './aggregates.js';
-import { listed } from './fragments.js';
-import { NotInSql } from './not-in-sql.js';
 import { follow } from './paths.js';
-import type { JsonKind, JsonPlace, SqlDialect } from './sql-dialect.js';
 import type { Row, SqlTarget } from './statement.js';
 
 export function writeValue(value: Value, row: Row): Sql {

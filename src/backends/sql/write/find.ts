@@ -1,16 +1,16 @@
 import { join, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Condition } from '../../core/condition/condition.js';
-import { aggregateIn, hasLookup, readsMany, someNode } from '../../core/condition/inspect.js';
-import type { Value } from '../../core/condition/value.js';
-import { firstOf } from '../../support/lists.js';
-import type { Family, Found, Slice } from '../backend.js';
-import { parentsOf } from '../family.js';
-import { listed, pairwiseEqual, tuple, whole } from './fragments.js';
+import type { Condition } from '../../../core/condition/condition.js';
+import { aggregateIn, hasLookup, readsMany, someNode } from '../../../core/condition/inspect.js';
+import type { Value } from '../../../core/condition/value.js';
+import { firstOf } from '../../../support/lists.js';
+import type { Family, Found, Slice } from '../../backend.js';
+import { parentsOf } from '../../family.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { listed, pairwiseEqual, tuple, whole } from '../fragments.js';
 import { Projection } from './projection.js';
 import type { Owned, SqlReading } from './reading.js';
 import type { Origin } from './sources.js';
 import { familySource, fromAndWhere, isOneOf, relationSource, wholeTable } from './sources.js';
-import type { SqlDialect } from './sql-dialect.js';
 import type { Row, Statement } from './statement.js';
 import { Block } from './statement.js';
 

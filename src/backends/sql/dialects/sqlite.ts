@@ -1,7 +1,7 @@
 import { empty, raw, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Value } from '../../core/condition/value.js';
-import { FineTime } from '../../core/order/fine-time.js';
-import { whole } from './fragments.js';
+import type { Value } from '../../../core/condition/value.js';
+import { FineTime } from '../../../core/order/fine-time.js';
+import { whole } from '../fragments.js';
 import { globPattern, likePattern } from './patterns.js';
 import type { JsonPlace, SqlDialect } from './sql-dialect.js';
 import { parseTimeText, toFineTime } from './times.js';

@@ -1,10 +1,10 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Value } from '../../core/condition/value.js';
-import type { Column } from '../../core/model/model.js';
-import { FineTime } from '../../core/order/fine-time.js';
-import { isList } from '../../support/records.js';
-import { listed } from './fragments.js';
+import type { Value } from '../../../core/condition/value.js';
+import type { Column } from '../../../core/model/model.js';
+import { FineTime } from '../../../core/order/fine-time.js';
+import { isList } from '../../../support/records.js';
+import { listed } from '../fragments.js';
 import { likePattern, regularExpression } from './patterns.js';
 import type { JsonPlace, SqlDialect } from './sql-dialect.js';
 import { timeText } from './times.js';

@@ -1,7 +1,7 @@
 import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
-import { isExact } from '../../core/model/model.js';
-import { PERIOD_DIGITS } from '../../core/operand/periods.js';
-import { listed, whole } from './fragments.js';
+import { isExact } from '../../../core/model/model.js';
+import { PERIOD_DIGITS } from '../../../core/operand/periods.js';
+import { listed, whole } from '../fragments.js';
 import { likePattern, regularExpression } from './patterns.js';
 import type { JsonKind, JsonPlace, SqlDialect } from './sql-dialect.js';
 import { parseTimeText, timeText } from './times.js';

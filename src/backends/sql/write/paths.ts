@@ -1,10 +1,10 @@
 import { empty, type Sql, sql } from '@prisma/client-runtime-utils';
-import { ALWAYS } from '../../core/condition/condition.js';
-import type { Step } from '../../core/condition/value.js';
-import type { Column, Model, Relation } from '../../core/model/model.js';
-import { firstOf } from '../../support/lists.js';
-import { pairwiseEqual } from './fragments.js';
-import { NotInSql } from './not-in-sql.js';
+import { ALWAYS } from '../../../core/condition/condition.js';
+import type { Step } from '../../../core/condition/value.js';
+import type { Column, Model, Relation } from '../../../core/model/model.js';
+import { firstOf } from '../../../support/lists.js';
+import { pairwiseEqual } from '../fragments.js';
+import { NotInSql } from '../not-in-sql.js';
 import type { Row } from './statement.js';
 import { Block } from './statement.js';
 

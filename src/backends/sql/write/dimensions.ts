@@ -1,11 +1,11 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import { canMeetAgain } from '../../core/condition/value.js';
-import type { Offset, Periods } from '../../core/operand/periods.js';
-import { firstOf } from '../../support/lists.js';
-import type { Dimension } from '../backend.js';
-import { whole } from './fragments.js';
+import { canMeetAgain } from '../../../core/condition/value.js';
+import type { Offset, Periods } from '../../../core/operand/periods.js';
+import { firstOf } from '../../../support/lists.js';
+import type { Dimension } from '../../backend.js';
+import type { SqlDialect } from '../dialects/sql-dialect.js';
+import { whole } from '../fragments.js';
 import { follow, multiply } from './paths.js';
-import type { SqlDialect } from './sql-dialect.js';
 import type { Row } from './statement.js';
 import { writeValue, writeValueAt } from './values.js';
 
