@@ -31,6 +31,8 @@ export interface Family {
   readonly parentColumns: readonly Column[];
   readonly parents: readonly UnknownRecord[];
   readonly steps: readonly Step[];
+  /** A back end may stop once it has this many results for all the parents together. */
+  readonly most?: number | undefined;
 }
 
 export interface Measure extends ValueAtPath {
