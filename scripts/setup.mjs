@@ -27,6 +27,7 @@ const SCHEMAS = [
   { source: 'prisma/schema.prisma', output: 'example/generated' },
   { source: 'test/catalog/models.prisma', output: 'test/catalog/generated', views: true, fullText: true },
   { source: 'test/rentals/models.prisma', output: 'test/rentals/generated' },
+  { source: 'test/tenants/models.prisma', output: 'test/tenants/generated' },
   { source: 'test/odd/models.prisma', output: 'test/odd/generated', without: 'sqlite' },
   {
     source: 'test/awkward/models.prisma',

@@ -14,6 +14,7 @@ const SCHEMAS = {
   catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
   awkward: { generated: 'test/awkward/generated', migrations: 'test/awkward/migrations' },
   rentals: { generated: 'test/rentals/generated', migrations: 'test/rentals/migrations' },
+  tenants: { generated: 'test/tenants/generated', migrations: 'test/tenants/migrations' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 
