@@ -1,0 +1,13 @@
+import type { GraphQLResolveInfo } from 'graphql';
+
+/**
+ * An object that all the fields of one execution share, and no other execution. A context cannot serve, since
+ * it may be reused. Each event of a subscription is an execution of its own.
+ */
+export function operationOf({ operation, variableValues, path }: GraphQLResolveInfo): object {
+  if (operation.operation !== 'subscription') return variableValues;
+  // Events may share their variables, but a subscription has one root field, whose path is new each time.
+  let root = path;
+  while (root.prev) root = root.prev;
+  return root;
+}
