@@ -42,7 +42,7 @@ function measuredField(
   const resolve: Resolver = (parent, args, context, info) => {
     const load = shared(info, () =>
       batchByParent(relation.parentColumns, async (parents) => {
-        const reader = await field.open(args, context);
+        const reader = await field.open(args, context, info);
         return measureChildren(reader, await relation.familyOf(parents, reader.query.request), measures);
       }),
     );

@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import type { SummaryInput } from '../core/check/check-summary.js';
 import { checkSummaries } from '../core/check/check-summary.js';
 import { identityOf } from '../core/condition/keys.js';

@@ -1,13 +1,14 @@
 import type { SchemaTypes } from '@pothos/core';
 import { getRefFromModel, prismaClientCache, queryFromInfo } from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Database, Select } from '../backends/database.js';
-import { databaseOf } from '../backends/database.js';
+import type { Database, Select } from '../backends/client/database.js';
+import { databaseOf } from '../backends/client/database.js';
 import type { Model } from '../core/model/model.js';
 import type { Registry } from '../refiner/registry.js';
 import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
+import { operationOf, rootOf } from './operation.js';
 
 // Pothos as this plugin uses it: without the types that are inferred for one app's schema.
 
@@ -36,9 +37,18 @@ export function registryOf(builder: Builder): Registry {
   return cast(refiners[REGISTRY]);
 }
 
-export function databaseFor(builder: Builder, context: object): Database {
+const databases = new WeakMap<object, { context: object; database: Database }>();
+
+/** One for each operation, so that the client is asked once. Each field of a mutation may change the answer. */
+export function databaseFor(builder: Builder, context: object, info?: GraphQLResolveInfo): Database {
+  const key = info && (info.operation.operation === 'mutation' ? rootOf(info.path) : operationOf(info));
+  const known = key && databases.get(key);
+  if (known?.context === context) return known.database;
   const { client } = builder.options.prisma;
-  return databaseOf(typeof client === 'function' ? prismaClientCache(builder)(context) : client);
+  const own = typeof client === 'function' ? prismaClientCache(builder)(context) : client;
+  const database = databaseOf(own, registryOf(builder).settings, context);
+  if (key) databases.set(key, { context, database });
+  return database;
 }
 
 export function objectRefOf(builder: Builder, model: Model): unknown {

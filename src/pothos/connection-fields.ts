@@ -1,6 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Family, Group } from '../backends/backend.js';
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
 import { measureChildren, readPages } from '../read/children.js';
@@ -32,7 +32,7 @@ export function connectionField(
 ): unknown {
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
   const resolve: Resolver = (parent, args, context, info) =>
-    after(field.open(args, context, parent), (reader) => {
+    after(field.open(args, context, info, parent), (reader) => {
       const summaries = once(() => batchSummaries(reader));
       const connection = new LazyConnection({
         page: () => reader.page(rowSelector(field, context, info)),
@@ -85,7 +85,7 @@ export function relatedConnectionField(
   const resolve: Resolver = (parent, args, context, info) => {
     const select = rowSelector(field, context, info);
     const loaders = shared(info, () =>
-      after(field.open(args, context), (reader) =>
+      after(field.open(args, context, info), (reader) =>
         after(
           field.verify(reader, () => subfieldsOf(info), info),
           () => loadersFor(reader, select),

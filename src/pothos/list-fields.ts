@@ -1,4 +1,4 @@
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
 import type { Shares } from '../read/children.js';
@@ -21,7 +21,7 @@ interface ListOptions extends FieldOptions {
 export function listField(t: FieldBuilder, { resolve: custom, ...options }: ListOptions): unknown {
   const field = refinedField(t, rulesOf(options.refiner), 'list', options);
   const resolve: Resolver = (parent, args, context, info) =>
-    after(field.open(args, context, parent), (reader) => {
+    after(field.open(args, context, info, parent), (reader) => {
       const select = selectorOf(t.builder, context, info);
       return custom
         ? reader.listThrough((query) => custom(query, parent, args, context, info), select)
@@ -39,7 +39,7 @@ export function relatedListField(t: FieldBuilder, relation: FieldRelation, optio
       parents: readonly UnknownRecord[],
       select: Select,
     ): Promise<Shares<UnknownRecord[]>> => {
-      const reader = await field.open(args, context);
+      const reader = await field.open(args, context, info);
       const family = await relation.familyOf(parents, reader.query.request);
       return readLists({ reader, family, select, perParent: options.perParent });
     };

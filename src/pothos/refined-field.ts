@@ -34,7 +34,12 @@ export interface RefinedField {
   readonly rules: Rules;
   /** The ref of the object type for its rows. */
   readonly rowType: unknown;
-  readonly open: (args: UnknownRecord, context: object, parent?: unknown) => MaybePromise<ListReader>;
+  readonly open: (
+    args: UnknownRecord,
+    context: object,
+    info: GraphQLResolveInfo,
+    parent?: unknown,
+  ) => MaybePromise<ListReader>;
   /** Refuses now what reading the selected fields would refuse later. */
   readonly verify: (
     reader: ListReader,
@@ -61,18 +66,20 @@ export function refinedField(
   const taken = names.find((name) => args && name in args);
   if (taken) throw new Error(`A refined field has its own "${taken}" argument. Give yours another name.`);
 
-  const open: RefinedField['open'] = (given, context, parent) => {
+  const open: RefinedField['open'] = (given, context, info, parent) => {
     const input: Record<string, unknown> = {};
     for (const name of names) if (given[name] !== undefined) input[name] = given[name];
     return after(runRefine(refine, given, context, parent), (supplied) => {
+      const database = databaseFor(t.builder, context, info);
       const query = compileQuery({
         rules,
         input,
         context,
+        clientScope: database.scopeOf,
         options: supplied,
         takesCursors: shape === 'connection',
       });
-      return after(query, (checked) => new ListReader(checked, databaseFor(t.builder, context)));
+      return after(query, (checked) => new ListReader(checked, database));
     });
   };
   const hasSummaries = shape === 'connection' && rules.facets.byName.size + rules.totals.byName.size > 0;
@@ -84,7 +91,7 @@ export function refinedField(
     );
   };
   const check: Check = (given, context, selected, info) =>
-    after(open(given, context), (reader) => verify(reader, () => fieldsBelow(selected, info), info));
+    after(open(given, context, info), (reader) => verify(reader, () => fieldsBelow(selected, info), info));
   // On a field that is no relation, `refine` is given the parent, which is not known ahead.
   const canCheckAhead = relation || !refine;
   const needs = relation && needsOfParent(selectColumns(relation.parentColumns));

@@ -33,10 +33,9 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
   const resolve: Resolver = async (parent, given, context, info) => {
     const supplied = await runRefine(refine, given, context, parent);
     const parts = Object.fromEntries(own.map(([name]) => [name, given[name]]));
-    const reader = new ListReader(
-      await keyQuery(rules, { parts, nameOf: publicName }, context, supplied),
-      databaseFor(t.builder, context),
-    );
+    const database = databaseFor(t.builder, context, info);
+    const source = { rules, context, clientScope: database.scopeOf, options: supplied };
+    const reader = new ListReader(await keyQuery(source, { parts, nameOf: publicName }), database);
     return (await reader.list(selectorOf(t.builder, context, info)))[0] ?? null;
   };
   return t.field({

@@ -1,4 +1,5 @@
-import type { Database } from '../backends/database.js';
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Database } from '../backends/client/database.js';
 import { identityOf, tupleOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
 import { selectColumns } from '../core/model/model.js';
@@ -12,7 +13,7 @@ import { databaseFor, registryOf } from './builder.js';
 
 const LOADERS = ['loadOne', 'loadMany', 'loadWithoutCache', 'loadManyWithoutCache'];
 
-type Loader = (ids: unknown, context: object, info: unknown) => unknown;
+type Loader = (ids: unknown, context: object, info?: GraphQLResolveInfo) => unknown;
 
 const scoped = new WeakSet<Loader>();
 
@@ -32,7 +33,7 @@ export function scopeNodes(builder: Builder): void {
         const rows = await onlyVisible(
           await Promise.all(toArray(loaded)),
           rules,
-          databaseFor(builder, context),
+          databaseFor(builder, context, info),
           context,
         );
         return isList(loaded) ? rows : rows[0];

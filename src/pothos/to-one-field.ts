@@ -1,4 +1,4 @@
-import type { Database, Select } from '../backends/database.js';
+import type { Database, Select } from '../backends/client/database.js';
 import { identityOf, tupleOf } from '../core/condition/keys.js';
 import type { Column, Relation } from '../core/model/model.js';
 import { selectColumns } from '../core/model/model.js';
@@ -52,7 +52,7 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
       batchRows(
         lookup.columns,
         own,
-        (holders, select) => lookup.read(holders, select, databaseFor(t.builder, context), context),
+        (holders, select) => lookup.read(holders, select, databaseFor(t.builder, context, info), context),
         Boolean,
       ),
     );
@@ -95,7 +95,7 @@ function alongPath({ rules, parentColumns, familyOf }: FieldRelation): Lookup {
     holderIn: (parent) => parent,
     columns: parentColumns,
     async read(parents, select, database, context) {
-      const query = await oneRowQuery(rules, context);
+      const query = await oneRowQuery(rules, context, database);
       const rowsOf = await readLists({
         reader: new ListReader(query, database),
         family: await familyOf(parents, query.request),

@@ -39,7 +39,7 @@ export function valueField(
     const load = shared(info, () =>
       batchByParent(rules.model.key, async (rows) => {
         await check(args, context);
-        return readDerived(rules, entry.source, rows, databaseFor(t.builder, context), context);
+        return readDerived(rules, entry.source, rows, databaseFor(t.builder, context, info), context);
       }),
     );
     return exposingRefusals(() => load(row).then(output.present));

@@ -1,4 +1,4 @@
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import type { Model } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
 import { isObject, isRecord } from '../support/records.js';

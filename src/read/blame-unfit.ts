@@ -1,4 +1,4 @@
-import type { Database } from '../backends/database.js';
+import type { Database } from '../backends/client/database.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { isUnfitValue } from '../backends/prisma/unfit-values.js';
 import type { Query } from '../core/check/query.js';

@@ -8,7 +8,7 @@ import type {
   Grouping,
   Measure,
 } from '../backends/backend.js';
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import { childrenOf, foreignKeyOf } from '../backends/family.js';
 import { mergeGroups } from '../backends/memory/measures.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';

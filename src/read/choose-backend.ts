@@ -1,5 +1,5 @@
 import type { Backend } from '../backends/backend.js';
-import type { Database, Select } from '../backends/database.js';
+import type { Database, Select } from '../backends/client/database.js';
 import { needsSql, nodeBeyondPrisma, termBeyondPrisma } from '../backends/prisma/beyond-prisma.js';
 import { holdsWildcard } from '../backends/prisma/column-filters.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
@@ -28,11 +28,13 @@ export interface Demand {
  * serves well. The result has checked the condition. With `select`, Prisma reads whole rows.
  */
 export function chooseBackend(rules: Rules, database: Database, demand: Demand, select?: Select): Backend {
-  if (rules.usesSql && database.client) {
+  if (database.sql) {
     const isNeeded = isBeyondPrisma(demand, rules);
     if (isNeeded || (isBetterInSql(demand, rules) && !staysWithPrisma(demand, rules))) {
-      const backend = sqlBackend(rules, database.client);
+      const backend = sqlBackend(rules, database.sql);
       try {
+        const obstacle = database.sql.obstacle();
+        if (obstacle) throw new NotInSql(obstacle);
         backend.check(demand.condition);
         return backend;
       } catch (error) {

@@ -6,14 +6,15 @@ import { type CheckedInput, checkInput, type Supplied } from '../core/check/chec
 import type { Part, Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
 import type { TopMentions } from '../core/check/visible-rows.js';
-import { visibleParts } from '../core/check/visible-rows.js';
+import { overridable, visibleParts } from '../core/check/visible-rows.js';
+import { asScope } from '../core/condition/as-scope.js';
 import type { Condition } from '../core/condition/condition.js';
-import type { FilterEntry, Request } from '../core/rules/rules.js';
+import type { ClientScope, Request } from '../core/rules/rules.js';
 import { type Rules, startRequest } from '../core/rules/rules.js';
 import { after, attempt, type MaybePromise, mapAll } from '../support/maybe-promise.js';
 import { withParameters } from '../support/parameters.js';
 import { isObject, isRecord, type UnknownRecord } from '../support/records.js';
-import { watchKeys } from './keys-as-sent.js';
+import { compileForFacets } from './without-key.js';
 
 export interface QueryOptions extends Supplied {
   readonly where?: unknown;
@@ -24,6 +25,8 @@ export interface QuerySource {
   readonly rules: Rules;
   readonly input: UnknownRecord;
   readonly context: unknown;
+  /** Undefined where the app runs the query. */
+  readonly clientScope?: ClientScope;
   readonly options?: QueryOptions | undefined;
   readonly takesCursors?: boolean;
   /** Set for one row that the caller names by its key, and so with no filter of the caller's. */
@@ -31,11 +34,13 @@ export interface QuerySource {
 }
 
 export function compileQuery(source: QuerySource): MaybePromise<Query> {
+  const { rules, context, clientScope, options } = source;
+  const request = startRequest(rules, context, clientScope, options?.only);
+  const compile = (input: UnknownRecord): MaybePromise<Query> =>
+    after(rewriteInput({ ...source, input }), (rewritten) => compileInput(rewritten, source, request));
   return attempt(
-    () => {
-      const disown = watchKeys(source.rules, source.input);
-      return after(rewriteInput(source), (input) => compileInput(input, source, disown));
-    },
+    () =>
+      rules.facets.byName.size > 0 ? compileForFacets(source.input, rules, compile) : compile(source.input),
     (error) => {
       throw withParameters(error, source.input);
     },
@@ -51,15 +56,28 @@ function rewriteInput({ rules, input, context }: QuerySource): MaybePromise<Unkn
   }, input);
 }
 
-function compileInput(
+function compileInput(input: UnknownRecord, source: QuerySource, request: Request): MaybePromise<Query> {
+  return after(source.key ? waivedByKey(request) : [], (waived) =>
+    compileMentioning({ names: new Set(waived), defaults: {} }, input, source, request),
+  );
+}
+
+/** A default that the caller could override hides no row from one who names its key. An `always` filter still runs. */
+function waivedByKey({ root, context, only }: Request): MaybePromise<string[]> {
+  return after(overridable(root, context, only), (names) =>
+    root.implied
+      .filter(({ name, required, defaultInput }) => names.includes(name) && (required || defaultInput))
+      .map(({ name }) => name),
+  );
+}
+
+function compileMentioning(
+  mentions: TopMentions,
   input: UnknownRecord,
   source: QuerySource,
-  disown: ReturnType<typeof watchKeys>,
+  request: Request,
 ): MaybePromise<Query> {
   const { rules, context, options = {}, takesCursors = false } = source;
-  const request = startRequest(rules, context, options.only);
-  const mentions: TopMentions = { names: new Set(source.key ? waivable(request) : []), defaults: {} };
-
   return after(checkInput(input, options, takesCursors, mentions, request), (checked) => {
     const validated = mapAll(rules.hooks, ({ validate }) => (source.key ? undefined : validate?.(input)));
     const steps: (() => MaybePromise<Part | Part[]>)[] = [
@@ -73,7 +91,7 @@ function compileInput(
       after(validated, () => mapAll(steps, (step) => step())),
       (built) =>
         after(bindOrder(checked.order, request), (order) => {
-          const parts = disown(built.flat(), input);
+          const parts = built.flat();
           const { paging } = checked;
           const query = {
             rules,
@@ -90,17 +108,8 @@ function compileInput(
   });
 }
 
-/** The filters that any caller could satisfy or override, so that they hide no row from one who names its key. */
-function waivable({ root, only }: Request): string[] {
-  const isOpen = ({ name, authorize }: FilterEntry): boolean =>
-    root.filters.byName.has(name) && !authorize && (!only || only.includes(name));
-  return root.implied
-    .filter((entry) => entry.required || (entry.defaultInput && isOpen(entry)))
-    .map((entry) => entry.name);
-}
-
 function imposed(where: unknown, { model, dialect }: Rules, culprit: string): Part {
-  return { condition: fromWhere(where, model, dialect, culprit), source: 'server' };
+  return { condition: asScope(fromWhere(where, model, dialect, culprit)), source: 'server' };
 }
 
 function appliedInput(

@@ -1,5 +1,5 @@
 import type { Found } from '../backends/backend.js';
-import type { Database } from '../backends/database.js';
+import type { Database } from '../backends/client/database.js';
 import { keysPerQuery } from '../backends/query-size.js';
 import { bindPath } from '../core/check/bind.js';
 import { ALWAYS } from '../core/condition/condition.js';
@@ -21,7 +21,7 @@ export async function readDerived(
   context: unknown,
 ): Promise<Shares<unknown>> {
   const { key } = rules.model;
-  const { steps, column } = await bindPath(source, startRequest(rules, context));
+  const { steps, column } = await bindPath(source, startRequest(rules, context, database.scopeOf));
   const term = {
     relations: steps.map((step) => step.relation),
     steps,

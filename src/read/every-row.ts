@@ -1,4 +1,4 @@
-import type { Select } from '../backends/database.js';
+import type { Select } from '../backends/client/database.js';
 import { Invalid } from '../core/operand/operand.js';
 import type { Cursor } from '../core/order/cursor.js';
 import { decodeCursor } from '../core/order/cursor.js';

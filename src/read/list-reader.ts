@@ -1,5 +1,5 @@
 import type { Backend, Found } from '../backends/backend.js';
-import type { Database, Select } from '../backends/database.js';
+import type { Database, Select } from '../backends/client/database.js';
 import { toFindMany } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
 import type { Query } from '../core/check/query.js';

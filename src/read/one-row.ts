@@ -1,3 +1,4 @@
+import type { Database } from '../backends/client/database.js';
 import type { GivenKey } from '../core/check/check-key.js';
 import { checkKey } from '../core/check/check-key.js';
 import type { Paging } from '../core/check/check-paging.js';
@@ -6,10 +7,8 @@ import { unhiddenRows } from '../core/check/visible-rows.js';
 import type { Column } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { startRequest } from '../core/rules/rules.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
-import { after } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
-import type { QueryOptions } from './compile-query.js';
+import type { QuerySource } from './compile-query.js';
 import { compileQuery } from './compile-query.js';
 import type { RowSource } from './read-rows.js';
 import { readRows } from './read-rows.js';
@@ -24,8 +23,8 @@ const ONE_ROW: Paging = {
 };
 
 /** The query for the row of a to-one field, which takes no input. */
-export async function oneRowQuery(rules: Rules, context: unknown): Promise<Query> {
-  const request = startRequest(rules, context);
+export async function oneRowQuery(rules: Rules, context: unknown, { scopeOf }: Database): Promise<Query> {
+  const request = startRequest(rules, context, scopeOf);
   const condition = await unhiddenRows(rules, request);
 
   return { rules, request, parts: [{ condition, source: 'server' }], condition, order: [], paging: ONE_ROW };
@@ -42,22 +41,12 @@ export async function readVisible(
     source,
     columns,
     tuples,
-    await unhiddenRows(source.rules, startRequest(source.rules, context)),
+    await unhiddenRows(source.rules, startRequest(source.rules, context, source.database.scopeOf)),
   );
 }
 
 /** The query for the row with a caller's key. It finds what some list could show that caller. */
-export function keyQuery(
-  rules: Rules,
-  key: GivenKey,
-  context: unknown,
-  options: QueryOptions | undefined,
-): MaybePromise<Query> {
-  return after(checkKey(key, rules, context), (condition) =>
-    after(compileQuery({ rules, input: {}, context, options, key: condition }), (query) => ({
-      ...query,
-      order: [],
-      paging: ONE_ROW,
-    })),
-  );
+export async function keyQuery(source: Omit<QuerySource, 'input' | 'key'>, given: GivenKey): Promise<Query> {
+  const key = await checkKey(given, source.rules, source.context);
+  return { ...(await compileQuery({ ...source, input: {}, key })), order: [], paging: ONE_ROW };
 }

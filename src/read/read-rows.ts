@@ -1,6 +1,6 @@
 import type { Found } from '../backends/backend.js';
-import type { Database } from '../backends/database.js';
-import { requireDelegate } from '../backends/database.js';
+import type { Database } from '../backends/client/database.js';
+import { requireDelegate } from '../backends/client/database.js';
 import { withoutJoinLimit } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
 import { keysPerQuery } from '../backends/query-size.js';

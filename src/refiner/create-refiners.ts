@@ -48,6 +48,7 @@ export function withSchema<Generated extends RefinerTypes>(json: string): Create
 
 type Options = Partial<Omit<RefinersOptions<RefinerTypes>, 'operators'> & Pick<Settings, 'operators'>> & {
   readonly sql?: boolean;
+  readonly databaseSchema?: string | ((context: unknown) => string);
 };
 
 function refinersFrom(options: Options, schema?: GeneratedSchema): object {
@@ -62,7 +63,7 @@ function refinersFrom(options: Options, schema?: GeneratedSchema): object {
 }
 
 function settingsFrom(options: Options, schema: GeneratedSchema | undefined): Settings {
-  const { timeZone, operators = {} } = options;
+  const { timeZone, databaseSchema, operators = {} } = options;
   const dialect = dialectOf(cast(options.provider ?? schema?.provider));
   if (schema && schema.provider !== dialect.provider)
     throw new Error(
@@ -81,6 +82,7 @@ function settingsFrom(options: Options, schema: GeneratedSchema | undefined): Se
     limits: overrideLimits(defaultLimits(dialect), options.limits),
     nullOperands: options.nullOperands ?? 'refuse',
     timeZone: typeof timeZone === 'function' ? timeZone : () => timeZone,
+    databaseSchema: typeof databaseSchema === 'string' ? () => databaseSchema : databaseSchema,
     operators,
   };
 }

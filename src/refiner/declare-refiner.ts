@@ -6,6 +6,7 @@ import { type Limits, overrideLimits } from '../core/model/limits.js';
 import { type Hooks, RULES, type Rules, type RulesHandle, rulesOf } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { refuseUnknownOptions, unknownName } from '../support/names.js';
+import { ownersNamed } from './owners.js';
 import { readingMethods } from './reading-methods.js';
 import type { Registry } from './registry.js';
 import { type Declaration, resolveRules } from './resolve-rules.js';
@@ -14,6 +15,7 @@ import { REGISTRY } from './types/refiners.js';
 export interface DeclaredOptions extends Omit<Hooks, 'validate'> {
   readonly name?: string;
   readonly definitions?: (r: object) => Readonly<Record<string, Declared>>;
+  readonly scopeFrom?: string | readonly string[];
   readonly defaultSort?: readonly unknown[];
   readonly limits?: Partial<Limits>;
   readonly validate?: StandardSchemaV1;
@@ -23,6 +25,7 @@ const REFINER_OPTIONS = [
   'name',
   'definitions',
   'scope',
+  'scopeFrom',
   'defaultSort',
   'limits',
   'validate',
@@ -42,6 +45,7 @@ export function declareRefiner(modelName: string, options: DeclaredOptions, regi
     definitions: {},
     hidden: new Set<string>(),
     hooks: [],
+    owners: [],
     defaultSort: [],
     isDerived: false,
   };
@@ -65,6 +69,10 @@ function extended(base: Declaration, options: DeclaredOptions): Declaration {
       definitions: { ...base.definitions, ...added },
       hidden: new Set([...base.hidden].filter((name) => !Object.hasOwn(added, name))),
       hooks: [...base.hooks, hooks],
+      owners:
+        'scopeFrom' in options
+          ? [...base.owners, ...ownersNamed(options.scopeFrom, base.model)]
+          : base.owners,
       limits: overrideLimits(base.limits, options.limits),
       defaultSort: options.defaultSort ?? base.defaultSort,
     };
@@ -92,6 +100,6 @@ function refinerFrom(declaration: Declaration, registry: Registry): object {
     extend: (name: string, options: DeclaredOptions) =>
       refinerFrom(extended(derived(name), options), registry),
     pick: (name: string, names: readonly string[]) => refinerFrom(picked(derived(name), names), registry),
-    ...readingMethods(linked),
+    ...readingMethods(linked, registry.settings),
   };
 }

@@ -1,4 +1,5 @@
-import { databaseOfSource } from '../backends/database.js';
+import type { ClientSettings, Database } from '../backends/client/database.js';
+import { databaseOfSource } from '../backends/client/database.js';
 import { inMemory } from '../backends/memory/in-memory.js';
 import { toFindMany } from '../backends/prisma/to-find-many.js';
 import type { SummaryInput } from '../core/check/check-summary.js';
@@ -23,40 +24,51 @@ import type { UnknownRecord } from '../support/records.js';
 import { isRecord, toArray } from '../support/records.js';
 
 /** The methods of a refiner that take an input. Their types are those of `Refiner`. */
-export function readingMethods(linked: () => Rules): object {
-  const compile = (
+export function readingMethods(linked: () => Rules, settings: ClientSettings): object {
+  const compile = (input: UnknownRecord, context: unknown, options?: QueryOptions): MaybePromise<Query> =>
+    compileQuery({ rules: linked(), input, context, options });
+  const connect = (client: unknown, context: unknown): Database =>
+    databaseOfSource(client, linked().model, settings, context);
+
+  async function open(
+    client: unknown,
     input: UnknownRecord,
     context: unknown,
-    options?: QueryOptions,
+    options: QueryOptions | undefined,
     takesCursors = false,
-  ): MaybePromise<Query> => compileQuery({ rules: linked(), input, context, options, takesCursors });
-  const open = async (source: unknown, query: MaybePromise<Query>): Promise<ListReader> =>
-    new ListReader(await query, databaseOfSource(source, linked().model));
+  ): Promise<ListReader> {
+    const database = connect(client, context);
+    const source = { rules: linked(), input, context, clientScope: database.scopeOf, options, takesCursors };
+    return new ListReader(await compileQuery(source), database);
+  }
 
   return {
     compile: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
       after(compile(input, context, options), toFindMany),
+
     inMemory: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
       after(compile(input, context, options), inMemory),
 
     async findMany(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
-      const reader = await open(source, compile(input, context, options));
+      const reader = await open(source, input, context, options);
       const { select, trim } = new AppSelection(options, linked().model);
       return (await reader.list(select)).map(trim);
     },
 
     async findUnique(source: unknown, key: unknown, context: unknown, options: QueryOptions = {}) {
-      const reader = await open(
-        source,
-        keyQuery(linked(), { parts: key, nameOf: ({ name }) => name }, context, options),
+      const database = connect(source, context);
+      const query = await keyQuery(
+        { rules: linked(), context, clientScope: database.scopeOf, options },
+        { parts: key, nameOf: ({ name }) => name },
       );
+      const reader = new ListReader(query, database);
       const { select, trim } = new AppSelection(options, linked().model);
       return (await reader.list(select)).map(trim)[0] ?? null;
     },
 
     async *iterate(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
       refusePaging(input);
-      const reader = await open(source, compile(input, context, options));
+      const reader = await open(source, input, context, options);
       const { select, trim } = new AppSelection(options, linked().model);
       for await (const row of everyRow(reader, select)) yield trim(row);
     },
@@ -68,17 +80,20 @@ export function readingMethods(linked: () => Rules): object {
       options: QueryOptions & SummaryOptions,
     ) {
       const inputs = summaryInputs(options);
-      const summaries = await checkSummaries(inputs, startRequest(linked(), context, options.only));
-      const results = (
-        await summarize(await open(source, compile(input, context, options, true)), summaries)
-      ).map((resultOf) => resultOf({}));
+      const summaries = await checkSummaries(
+        inputs,
+        startRequest(linked(), context, undefined, options.only),
+      );
+      const results = (await summarize(await open(source, input, context, options, true), summaries)).map(
+        (resultOf) => resultOf({}),
+      );
       const named = inputs.map(({ facet }, index): [string, unknown] => [facet ?? '', results[index]]);
       const { '': totals = {}, ...facets } = Object.fromEntries(named);
       return { facets, totals };
     },
 
     async count(source: unknown, input: UnknownRecord, context: unknown, options?: QueryOptions) {
-      return (await open(source, compile(input, context, options, true))).count();
+      return (await open(source, input, context, options, true)).count();
     },
 
     async paginate(
@@ -87,7 +102,7 @@ export function readingMethods(linked: () => Rules): object {
       context: unknown,
       options: QueryOptions = {},
     ): Promise<Page<unknown>> {
-      const reader = await open(source, compile(input, context, options, true));
+      const reader = await open(source, input, context, options, true);
       const { select, trim } = new AppSelection(options, linked().model);
       const page = await reader.page(select);
       const edges = page.edges.map(({ cursor, node }) => ({ cursor, node: trim(node) }));

@@ -1,17 +1,15 @@
+import type { ClientSettings } from '../backends/client/database.js';
 import type { DeclaredOperators } from '../core/definition/declared.js';
-import type { Dialect } from '../core/model/dialects.js';
 import type { AllLimits } from '../core/model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { looseName, unknownName } from '../support/names.js';
 import { checkAll } from './check-all.js';
 
-export interface Settings {
+export interface Settings extends ClientSettings {
   readonly models: ReadonlyMap<string, Model>;
   /** Whether the models come from the generator, which knows their tables and indexes. */
   readonly isGenerated: boolean;
-  readonly dialect: Dialect;
-  readonly usesSql: boolean;
   readonly limits: AllLimits;
   readonly nullOperands: Rules['nullOperands'];
   readonly timeZone: (context: unknown) => string | undefined;
@@ -37,6 +35,7 @@ export class Registry {
   readonly #candidates = new Map<Model, Rules[]>();
   readonly #chosen = new Map<Model, Rules | undefined>();
   readonly #nativeColumns = new Map<Column, Column>();
+  readonly #forked = new Set<Relation>();
   #pendingChecks: (() => void)[] = [];
   #isLinking = false;
 
@@ -95,6 +94,15 @@ export class Registry {
     }
     this.#chosen.set(model, chosen);
     return chosen;
+  }
+
+  /** Notes that a sort crosses a relation otherwise than under its model's default refiner. */
+  fork(relation: Relation): void {
+    this.#forked.add(relation);
+  }
+
+  isForked(relation: Relation): boolean {
+    return this.#forked.has(relation);
   }
 
   /** A native type is a fact about the column, so one definition declares it for keys, sorts and searches too. */

@@ -46,7 +46,7 @@ export function resolveDefinition(declared: Declared, setting: Setting): Entries
     },
     sort: sort && { ...entry, ...sort },
     value: source && { ...entry, source },
-    facet: facet && withRelatedGuards({ ...entry, ...facet }),
-    total: source && hasTotals ? withRelatedGuards({ ...entry, source }) : undefined,
+    facet: facet && withRelatedGuards({ ...entry, ...facet }, source ?? facet.source),
+    total: source && hasTotals ? withRelatedGuards({ ...entry, source }, source) : undefined,
   };
 }

@@ -4,7 +4,7 @@ import type { Inspection } from '../core/check/inspection.js';
 import { inspectShape, shapeSite } from '../core/check/shape-check.js';
 import type { Declared, Setting } from '../core/definition/declared.js';
 import type { AllLimits } from '../core/model/limits.js';
-import type { Model } from '../core/model/model.js';
+import type { Model, Relation } from '../core/model/model.js';
 import type {
   Catalog,
   Entry,
@@ -17,7 +17,9 @@ import type {
 } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { capitalize, looseName, refuseBadNames } from '../support/names.js';
+import type { UnknownRecord } from '../support/records.js';
 import { checkAll } from './check-all.js';
+import { checkOwners } from './owners.js';
 import type { Crossing, Registry } from './registry.js';
 import { resolveDefinition } from './resolve-definition.js';
 
@@ -29,6 +31,7 @@ export interface Declaration {
   /** The definitions that callers may not name. Their defaults still apply. */
   readonly hidden: ReadonlySet<string>;
   readonly hooks: readonly Hooks[];
+  readonly owners: readonly Relation[];
   readonly limits: AllLimits;
   readonly defaultSort: readonly unknown[];
   readonly isDerived: boolean;
@@ -54,6 +57,9 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
       resolveDefinition(declared, settingFor(key, declaration, registry, whenLinked, crossings)),
     );
     if (sort) sorts.push(sort);
+    const { refiner, unscopedSort }: UnknownRecord = { ...declared.options };
+    if (sort && !value?.source.derive && (refiner || (unscopedSort && usesSql)))
+      for (const { definition, relation } of crossings) if (definition === key) registry.fork(relation);
     if (value) values.set(key, value);
     if (facet) facets.push(facet);
     if (total) totals.push(total);
@@ -83,6 +89,13 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     ...ownChecks.map((check) => () => blame(`Refiner "${name}"`, check)),
   ]);
 
+  const owners = declaration.owners.map((relation) => ({
+    relation,
+    target: () => registry.find(relation.target),
+  }));
+  const implied = filters.filter(isImplied);
+  const isScoped =
+    hooks.some(({ scope }) => scope) || owners.length > 0 || filters.some(({ kind }) => kind === 'trashed');
   const rules: Rules = {
     name,
     model,
@@ -99,10 +112,13 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     facets: catalogOf('facet', facets.filter(isShown)),
     totals: catalogOf('total', totals.filter(isShown)),
     allSorts: catalogOf('sort', sorts),
-    implied: filters.filter(isImplied),
-    hidesRows: hooks.some(({ scope }) => scope) || filters.some(({ kind }) => kind === 'trashed'),
+    implied,
+    owners,
+    isScoped,
+    hidesRows: isScoped || implied.some((entry) => !entry.required && (entry.authorize || !isShown(entry))),
     withNativeType: (column) => registry.withNativeType(column),
   };
+  checks.push(() => blame(`Refiner "${name}", scopeFrom`, () => checkOwners(rules)));
   checks.push(() =>
     blame(`Refiner "${name}", defaultSort`, () =>
       checkShape(rules, (inspection) => checkDefaultSort(rules, inspection)),
@@ -150,6 +166,7 @@ function settingFor(
       return { relation, target };
     },
     refinerOf: (model) => registry.find(model),
+    isForked: (relation) => registry.isForked(relation),
     declareNativeType: (column, native) => registry.declareNativeType(column, native),
     withNativeType: (column) => registry.withNativeType(column),
   };

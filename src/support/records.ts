@@ -37,7 +37,7 @@ export function refuseUndefined(value: unknown, path: string): void {
 }
 
 /** By shape, since each Prisma runtime has its own copy, under a minified class name. */
-function isPrismaSkip(value: unknown): boolean {
+export function isPrismaSkip(value: unknown): boolean {
   return isObject(value) && typeof value.ifUndefined === 'function';
 }
 

@@ -6,11 +6,9 @@ import { compare, hasValue } from '../../core/condition/tests.js';
 import type { Provider } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Target } from '../../core/model/model.js';
-import { cast } from '../../support/cast.js';
 import { firstOf, groupBy } from '../../support/lists.js';
-import type { UnknownRecord } from '../../support/records.js';
 import type { Backend, ByParent, Family, Found, Group, Grouping, Slice } from '../backend.js';
-import type { RawClient } from '../database.js';
+import type { SqlAccess } from '../client/database.js';
 import { refuseOversized } from '../query-size.js';
 import { mysqlSql } from './dialects/mysql.js';
 import { postgresqlSql } from './dialects/postgresql.js';
@@ -29,19 +27,18 @@ const SYNTAXES: Readonly<Record<Provider, SqlDialect>> = {
   mysql: mysqlSql,
 };
 
-export function sqlBackend(rules: Target & { readonly limits: Limits }, client: RawClient): Backend {
+export function sqlBackend(rules: Target & { readonly limits: Limits }, access: SqlAccess): Backend {
   const { model, dialect } = rules;
   const syntax = SYNTAXES[dialect.provider];
-  const start = (): Statement =>
-    new Statement({ model, dialect, syntax, schema: schemaOf(client, syntax) }, writeCondition);
+  const start = (schema?: string): Statement =>
+    new Statement({ model, dialect, syntax, schema: schema ?? syntax.defaultSchema }, writeCondition);
 
   async function run<T>(write: (statement: Statement) => SqlReading<T>): Promise<T[]> {
-    const statement = start();
+    const statement = start(await access.schema());
     const { select, parse } = write(statement);
     const finished = statement.finish(select);
     refuseOversized({ parameters: finished.values.length, joins: 0 }, rules);
-    // Not as an object: a query extension would copy it, and may know the tag from another copy of its module.
-    return (await client.$queryRawUnsafe(syntax.textOf(finished), ...finished.values)).map(parse);
+    return (await access.query(syntax.textOf(finished), finished.values)).map(parse);
   }
   const find = async (slice: Slice): Promise<Found[]> =>
     itemsOf(await run((statement) => writeFind(slice, statement)));
@@ -79,14 +76,6 @@ function leadingRows({ where, order: [term], skip }: Slice): Condition | undefin
   const { column, descending, nulls } = term;
   if (!column.nullable) return descending ? compare(column, 'gt', 0) : undefined;
   return nulls === 'last' && !rulesOutNull(where, column) ? hasValue(column) : undefined;
-}
-
-/** Prisma names the adapter's schema in its queries and not in raw ones. It has no public way to ask for it. */
-function schemaOf(client: RawClient, syntax: SqlDialect): string | undefined {
-  const adapter = cast<{ _engineConfig?: { adapter?: { options?: UnknownRecord } } }>(client)._engineConfig
-    ?.adapter;
-  const schema = adapter && syntax.schemaOf(adapter.options ?? {});
-  return typeof schema === 'string' ? schema : undefined;
 }
 
 function itemsOf<T>(rows: readonly Owned<T>[]): T[] {

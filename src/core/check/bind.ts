@@ -5,7 +5,7 @@ import type { Aggregate, Step, Value, ValueAtPath } from '../condition/value.js'
 import type { Term } from '../order/order-term.js';
 import { pathOf } from '../order/order-term.js';
 import type { DeclaredTerm, Request, ValueSource } from '../rules/rules.js';
-import { unhiddenRows, visibleSteps } from './visible-rows.js';
+import { unhiddenRowsOf, visibleSteps } from './visible-rows.js';
 
 // Settles for one viewer which rows a value or an order reads.
 
@@ -28,14 +28,18 @@ export function bindPath(source: ValueSource, request: Request): MaybePromise<Va
 
 export function bindOrder(order: readonly DeclaredTerm[], request: Request): MaybePromise<Term[]> {
   return mapAll(order, (term) => {
-    const { relations, counts, guards, source } = term;
-    const unhidden = mapAll(counts ? [...relations, ...counts] : relations, (relation, index) => {
-      const guard = guards?.[index];
-      return after(guard ? unhiddenRows(guard, request) : ALWAYS, (where): Step => ({ relation, where }));
-    });
+    const { counts, hops = [], source } = term;
+    const unhidden = mapAll(hops, ({ relation, target, isUnscoped }) =>
+      after(
+        isUnscoped ? ALWAYS : unhiddenRowsOf(relation.target, target(), request),
+        (where): Step => ({ relation, where }),
+      ),
+    );
     return after(unhidden, (steps): MaybePromise<Term> => {
-      if (source?.derive) return after(bindValue(source, request), (column) => ({ ...term, steps, column }));
-      if (!counts) return { ...term, steps };
+      const hidesRows = term.nullsIfHidden && steps.some((step) => step.where !== ALWAYS);
+      const bound = { ...term, steps, nulls: hidesRows ? term.nullsIfHidden : term.nulls };
+      if (source?.derive) return after(bindValue(source, request), (column) => ({ ...bound, column }));
+      if (!counts) return bound;
       const derivation: Aggregate = { kind: 'aggregate', fn: 'count', steps, column: undefined };
       return {
         ...term,

@@ -5,7 +5,7 @@ import { issuesAt, type Path } from '../../support/refiner-error.js';
 import type { Relation } from '../model/model.js';
 import { type Direction, SORT_DIRECTIONS, turn } from '../order/directions.js';
 import { countTerm } from '../order/order-term.js';
-import type { DeclaredTerm, Rules, SortEntry } from '../rules/rules.js';
+import type { DeclaredTerm, Rules, SortEntry, SortHop } from '../rules/rules.js';
 import type { Inspection } from './inspection.js';
 
 type Terms = MaybePromise<readonly DeclaredTerm[] | undefined>;
@@ -13,10 +13,10 @@ type Terms = MaybePromise<readonly DeclaredTerm[] | undefined>;
 /** The relations that a term has crossed so far. */
 interface Way {
   readonly relations: readonly Relation[];
-  readonly guards: readonly (Rules | undefined)[];
+  readonly hops: readonly SortHop[];
 }
 
-const NOWHERE: Way = { relations: [], guards: [] };
+const NOWHERE: Way = { relations: [], hops: [] };
 
 export function checkDefaultSort(rules: Rules, inspection: Inspection): Terms {
   return checkSort({ ...rules, sorts: rules.allSorts }, rules.defaultSort, inspection);
@@ -63,7 +63,7 @@ function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, insp
   if (entry.kind === 'relation') {
     const further = {
       relations: [...way.relations, ...entry.relations],
-      guards: [...way.guards, ...entry.guards()],
+      hops: [...way.hops, ...entry.hops()],
     };
     return checkTerm(entry.target(), input, further, path, inspection);
   }
@@ -79,7 +79,7 @@ function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, insp
     if (name !== 'count')
       return inspection.report('UNKNOWN_NAME', [...path, name], unknownName('sort', name, ['count']));
     const direction = checkDirection(value, [...path, name], inspection);
-    return direction && [place({ ...countTerm([], entry.relations), guards: entry.guards() }, direction)];
+    return direction && [place({ ...countTerm([], entry.relations), hops: entry.hops() }, direction)];
   }
 
   const direction = checkDirection(input, path, inspection);
@@ -92,13 +92,14 @@ function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, insp
 }
 
 function behind(way: Way, term: DeclaredTerm): DeclaredTerm {
-  if (way === NOWHERE && !term.guards) return term;
-  const guards = [...way.guards, ...(term.guards ?? [])];
+  if (way === NOWHERE && !term.hops) return term;
+  const hops = [...way.hops, ...(term.hops ?? [])];
   return {
     ...term,
     relations: [...way.relations, ...term.relations],
-    guards,
-    isScoped: guards.some(Boolean),
+    hops,
+    isScoped: hops.some((hop) => !hop.isUnscoped && hop.target()?.isScoped),
+    variant: hops.flatMap((hop) => hop.variant ?? []).join() || undefined,
   };
 }
 

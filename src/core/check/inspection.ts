@@ -139,7 +139,7 @@ export class Inspection implements Reader {
   #permits(rules: Rules, entry: Entry): MaybePromise<boolean> {
     const { root, only } = this.request;
     if (this.source === 'server') return true;
-    if (only && rules === root && !only.includes(entry.name)) return false;
+    if (only && rules.model === root.model && !only.includes(entry.name)) return false;
     if (!entry.authorize) return true;
     if (this.source === 'unknown') return false;
     this.#permissions ??= new Map();

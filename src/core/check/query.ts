@@ -1,3 +1,4 @@
+import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { Condition } from '../condition/condition.js';
 import { and } from '../condition/logic.js';
 import type { Term } from '../order/order-term.js';
@@ -19,6 +20,8 @@ export interface Query {
   readonly parts: readonly Part[];
   /** All of `parts`. */
   readonly condition: Condition;
+  /** The condition of the list that the caller would get without one key of their filter. */
+  readonly conditionWithout?: (name: string) => MaybePromise<Condition>;
   readonly order: readonly Term[];
   readonly paging: Paging;
 }

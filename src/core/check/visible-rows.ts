@@ -1,10 +1,12 @@
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
 import { fromWhere } from '../app-input/from-where.js';
+import { asScope } from '../condition/as-scope.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
-import { and } from '../condition/logic.js';
+import { and, related } from '../condition/logic.js';
 import { hasValue, isNull } from '../condition/tests.js';
 import type { Step } from '../condition/value.js';
 import { through } from '../condition/value.js';
+import type { Model } from '../model/model.js';
 import type { FilterEntry, Hop, Request, Rules } from '../rules/rules.js';
 import { buildPredicate, checkEntry, type Mentions, type Site } from './check-filter.js';
 import { Inspection, type Source } from './inspection.js';
@@ -46,9 +48,38 @@ export function visibleParts(rules: Rules, mentions: TopMentions, request: Reque
   );
 }
 
-/** The rows that are not hidden outright. For a to-one field, where no default could be overridden. */
+/**
+ * The rows that some list could show this viewer. It is for places that take no filter, such as a to-one field or
+ * a sort. So a default counts only where the viewer could not override it.
+ */
 export function unhiddenRows(rules: Rules, request: Request): MaybePromise<Condition> {
-  return visibleRows(rules, { names: new Set(rules.implied.map((entry) => entry.name)) }, request);
+  if (!rules.hidesRows) return request.clientScope(rules.model);
+  return after(overridable(rules, request.context), (names) =>
+    visibleRows(rules, { names: new Set(names) }, request),
+  );
+}
+
+/** The same for a model, which may have no refiner. */
+export function unhiddenRowsOf(
+  model: Model,
+  rules: Rules | undefined,
+  request: Request,
+): MaybePromise<Condition> {
+  return rules ? unhiddenRows(rules, request) : request.clientScope(model);
+}
+
+/** The names of the implied filters that this viewer could satisfy or override. */
+export function overridable(
+  rules: Rules,
+  context: unknown,
+  only?: readonly string[],
+): MaybePromise<string[]> {
+  const names = mapAll(rules.implied, ({ kind, name, required, authorize }) => {
+    if (required) return [name];
+    if (kind === 'trashed' || !rules.filters.byName.has(name) || (only && !only.includes(name))) return [];
+    return after(authorize ? authorize(context) : true, (answer) => (answer === true ? [name] : []));
+  });
+  return after(names, (some) => some.flat());
 }
 
 /** Holds where `leaf` holds for a visible row at the end of the path. */
@@ -63,19 +94,33 @@ export function throughVisible(
 export function visibleSteps(hops: readonly Hop[], request: Request): MaybePromise<Step[]> {
   return mapAll(hops, ({ relation, target }) => {
     const rules = target();
-    return after(rules ? visibleRows(rules, { names: new Set() }, request) : ALWAYS, (where) => ({
-      relation,
-      where,
-    }));
+    const visible = rules
+      ? visibleRows(rules, { names: new Set() }, request)
+      : request.clientScope(relation.target);
+    return after(visible, (where) => ({ relation, where }));
   });
 }
 
+/** What the client, the refiner's scopes and its owners leave. */
 export function scopeOf(rules: Rules, request: Request): MaybePromise<Condition> {
-  if (!rules.hidesRows) return ALWAYS;
+  if (!rules.isScoped) return request.clientScope(rules.model);
+  const own = after(request.clientScope(rules.model), (shown) =>
+    after(declaredScope(rules, request), (declared) =>
+      shown === ALWAYS ? declared : and([shown, declared]),
+    ),
+  );
+  if (rules.owners.length === 0) return own;
+  // Not kept for the request, since an owner's defaults are off while they are being applied.
+  const ownedBy = ({ relation, target }: Hop): MaybePromise<Condition> =>
+    after(unhiddenRowsOf(relation.target, target(), request), (where) => related(relation, where));
+  return after(own, (scope) => after(mapAll(rules.owners, ownedBy), (owned) => and([scope, ...owned])));
+}
+
+function declaredScope(rules: Rules, request: Request): MaybePromise<Condition> {
   const known = request.scopes.get(rules);
   if (known) return known;
   const read = (where: unknown): Condition =>
-    fromWhere(where, rules.model, rules.dialect, `The scope of refiner "${rules.name}"`);
+    asScope(fromWhere(where, rules.model, rules.dialect, `The scope of refiner "${rules.name}"`));
   const scope = after(
     mapAll(rules.hooks, (hooks) => (hooks.scope ? after(hooks.scope(request.context), read) : ALWAYS)),
     and,

@@ -15,6 +15,11 @@ export interface FullTextIndex {
   readonly vector?: string | undefined;
 }
 
+interface Origin {
+  /** Set where the server imposed the test. It changes no answer, but tells the planner whose rows are read. */
+  isScope?: boolean;
+}
+
 interface Nodes {
   and: { kind: 'and'; parts: readonly Condition[] };
   or: { kind: 'or'; parts: readonly Condition[] };
@@ -22,8 +27,8 @@ interface Nodes {
   /** Some related row matches. */
   related: { kind: 'related'; relation: Relation; where: Condition };
   null: { kind: 'null'; column: Value };
-  compare: { kind: 'compare'; column: Value; comparison: Comparison; value: unknown };
-  in: { kind: 'in'; column: Value; values: readonly unknown[] };
+  compare: { kind: 'compare'; column: Value; comparison: Comparison; value: unknown } & Origin;
+  in: { kind: 'in'; column: Value; values: readonly unknown[] } & Origin;
   /** The literal pieces in order, with any text between them. `['', 'a', '']` is "contains a". */
   pattern: {
     kind: 'pattern';

@@ -7,7 +7,7 @@ import type { DeclaredTerm, Predicate } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
 import { referencesTo } from './app-sql.js';
 import type { CommonOptions, Declared, OperandOptions } from './declared.js';
-import { sortGuards } from './declared.js';
+import { sortHops } from './declared.js';
 import { operandFrom } from './operand-spec.js';
 
 interface FilterOptions extends CommonOptions, OperandOptions {
@@ -59,7 +59,7 @@ export function sort(options: SortOptions): Declared {
             relation,
             target: () => setting.refinerOf(relation.target),
           }));
-          return { ...term, guards: sortGuards(hops, options.unscopedSort, setting) };
+          return { ...term, hops: sortHops(hops, options.unscopedSort, setting) };
         });
       if (typeof orderBy === 'function') {
         const read = (result: unknown): DeclaredTerm[] => guarded(fromOrderBy(result, setting.model));

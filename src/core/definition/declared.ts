@@ -4,7 +4,7 @@ import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../model/model.js';
 import { relationsAt } from '../model/model.js';
-import type { FacetShape, FilterShape, Hop, Rules, SortShape, ValueSource } from '../rules/rules.js';
+import type { FacetShape, FilterShape, Hop, Rules, SortHop, SortShape, ValueSource } from '../rules/rules.js';
 
 // Definitions as the resolver sees them: without the types that are inferred for the app.
 
@@ -76,6 +76,8 @@ export interface Setting {
   /** A model's default refiner. Only for use once every refiner is declared. */
   readonly refinerOf: (model: Model) => Rules | undefined;
 
+  /** Whether some sort crosses a relation otherwise than under its model's default refiner. Only for use then too. */
+  readonly isForked: (relation: Relation) => boolean;
   readonly declareNativeType: (column: Column, native: NativeType) => void;
   readonly withNativeType: (column: Column) => Column;
 }
@@ -111,20 +113,22 @@ export function requireSql({ usesSql }: Setting, feature: string): void {
     );
 }
 
-/** For each hop of a sort, the refiner whose hidden rows it must pass over. Only for use once every refiner is declared. */
-export function sortGuards(
+/** How a sort crosses these relations. Only for use once every refiner is declared. */
+export function sortHops(
   hops: readonly Hop[],
-  isUnscoped: boolean | undefined,
-  { usesSql }: Setting,
-): (Rules | undefined)[] {
+  unscopedSort: boolean | undefined,
+  { usesSql, isForked }: Setting,
+): SortHop[] {
+  const isUnscoped = Boolean(unscopedSort);
   return hops.map(({ relation, target }) => {
     const rules = target();
-    if (isUnscoped || !rules?.hidesRows) return undefined;
-    if (usesSql) return rules;
     // Prisma cannot scope an `orderBy`, so the order of visible rows would tell of hidden ones.
-    throw new Error(
-      `A sort across "${relation.name}" would reveal hidden ${relation.target.name} rows. Switch SQL on with \`sql: true\`, or set \`unscopedSort: true\` to accept that.`,
-    );
+    if (rules?.isScoped && !isUnscoped && !usesSql)
+      throw new Error(
+        `A sort across "${relation.name}" would reveal hidden ${relation.target.name} rows. Switch SQL on with \`sql: true\`, or set \`unscopedSort: true\` to accept that.`,
+      );
+    const variant = `${isUnscoped ? 'unscoped ' : ''}${rules?.name ?? relation.target.name}`;
+    return { relation, target, isUnscoped, variant: isForked(relation) ? variant : undefined };
   });
 }
 

@@ -44,8 +44,11 @@ export function checkTotals({ hops, column }: ValueSource, setting: Setting): tr
 }
 
 /** An entry that is also guarded by the related refiner's definitions of the columns that it shows. */
-export function withRelatedGuards<T extends Entry & Pick<FacetShape, 'source' | 'label'>>(entry: T): T {
-  const { source, label, authorize } = entry;
+export function withRelatedGuards<T extends Entry & Pick<FacetShape, 'label'>>(
+  entry: T,
+  source: ValueSource,
+): T {
+  const { label, authorize } = entry;
   if (source.hops.length === 0) return entry;
   const guards = once(() => {
     const definitions = [...(lastOf(source.hops).target()?.values.values() ?? [])];

@@ -17,7 +17,7 @@ import {
   hopsAt,
   requireSql,
   requireTarget,
-  sortGuards,
+  sortHops,
 } from './declared.js';
 import { relationFacet } from './facet.js';
 
@@ -38,17 +38,17 @@ export function relation(path: string, options: RelationOptions = {}): Declared 
       const relations = hops.map((hop) => hop.relation);
       const target = (): Rules => requireTarget(lastOf(hops));
       const many = toManySteps(hops) > 0;
-      const guards = once(() => sortGuards(hops, options.unscopedSort, setting));
+      const sorted = once(() => sortHops(hops, options.unscopedSort, setting));
       const sort: SortShape = many
-        ? { kind: 'count', relations, guards }
-        : { kind: 'relation', relations, guards, target };
+        ? { kind: 'count', relations, hops: sorted }
+        : { kind: 'relation', relations, hops: sorted, target };
       if (options.sort && toManySteps(hops.slice(0, -1)) > 0)
         requireSql(setting, `A sort by the count of "${path}"`);
 
       setting.whenLinked(() => {
         if (options.filter) target();
         if (!options.sort) return;
-        guards();
+        sorted();
         if (!many && target().sorts.byName.size === 0)
           throw new Error(`Refiner "${target().name}" has nothing to sort by.`);
       });

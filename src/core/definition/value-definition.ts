@@ -10,7 +10,7 @@ import { text, untrimmedText } from '../operand/texts.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import type { DeclaredTerm, FilterShape, SortShape, ValueSource } from '../rules/rules.js';
 import type { ColumnOptions, Resolved, Setting } from './declared.js';
-import { requireSql, sortGuards } from './declared.js';
+import { requireSql, sortHops } from './declared.js';
 import { checkTotals, valueFacet } from './facet.js';
 import { byGlobalId } from './global-id.js';
 import { valueTypeFrom } from './operand-spec.js';
@@ -114,7 +114,7 @@ function sortBy(source: ValueSource, options: ColumnOptions, setting: Setting): 
       descending: false,
       nulls: undefined,
       ...(source.derive && { source }),
-      ...(hops.length > 0 && { guards: sortGuards(hops, options.unscopedSort, setting) }),
+      ...(hops.length > 0 && { hops: sortHops(hops, options.unscopedSort, setting) }),
     },
   ]);
   setting.whenLinked(terms);

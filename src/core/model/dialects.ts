@@ -17,6 +17,8 @@ export type FullTextSyntax = 'tsquery' | 'booleanMode';
 export interface Dialect {
   readonly provider: Provider;
   readonly label: string;
+  /** Whether a table's name may need a schema, or a database, before it. */
+  readonly hasSchemas: boolean;
   /** Makes `%` and `_` literal. Undefined where Prisma's LIKE has no escape character. */
   readonly likeEscape: string | undefined;
   /** Whether LIKE tells case apart unless Prisma's `mode` says otherwise. */
@@ -64,6 +66,7 @@ function dollarPath(keys: readonly string[]): string {
 const sqlite: Dialect = {
   provider: 'sqlite',
   label: 'SQLite',
+  hasSchemas: false,
   likeEscape: undefined,
   hasCaseMode: false,
   foldsOnlyAscii: true,
@@ -86,6 +89,7 @@ const sqlite: Dialect = {
 const postgresql: Dialect = {
   provider: 'postgresql',
   label: 'PostgreSQL',
+  hasSchemas: true,
   likeEscape: '\\',
   hasCaseMode: true,
   foldsOnlyAscii: false,
@@ -108,6 +112,7 @@ const postgresql: Dialect = {
 const mysql: Dialect = {
   provider: 'mysql',
   label: 'MySQL',
+  hasSchemas: true,
   likeEscape: '\\',
   hasCaseMode: false,
   foldsOnlyAscii: false,

@@ -86,7 +86,7 @@ function readModels(sources: GeneratedSchema['models'], enumNamed: EnumNamed): R
     for (const field of sources[name]?.fields ?? []) {
       const target = models.get(field.type);
       const inverse = sources[field.type]?.fields.find(
-        (other) => other !== field && other.relationName === field.relationName,
+        (other) => other !== field && other.type === name && other.relationName === field.relationName,
       );
       if (field.kind !== 'object' || !target || !inverse) continue;
       const [outward, inward] = [referenceOf(field, model, target), referenceOf(inverse, target, model)];

@@ -1,5 +1,5 @@
 import type { Column, Model, Target } from '../model/model.js';
-import { hasMicroseconds, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
+import { hasMicroseconds, identityOfTerm, nativeNulls, type OrderTerm } from './order-term.js';
 
 interface OrderTarget extends Target {
   readonly usesSql: boolean;
@@ -19,10 +19,13 @@ export function completeOrder<T extends OrderTerm>(
   const terms: (T | OrderTerm)[] = [];
   const paths: string[] = [];
   for (const term of [...given, ...tieBreakers]) {
-    const path = pathOf(term);
+    const path = identityOfTerm(term);
     if (paths.includes(path)) continue;
     paths.push(path);
-    terms.push({ ...term, column: withNativeType(term.column), nulls: placeNulls(term, target) });
+    const nulls = placeNulls(term, target);
+    const mayBeHidden = !nulls && !term.counts && term.relations.length > 0;
+    const nullsIfHidden = mayBeHidden ? (term.nulls ?? 'last') : undefined;
+    terms.push({ ...term, column: withNativeType(term.column), nulls, nullsIfHidden });
     if (isUnique(model, paths) && !terms.some(hasMicroseconds)) break;
   }
   return terms;

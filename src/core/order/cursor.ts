@@ -1,4 +1,5 @@
 import { fromBase64, toBase64Url } from '../../support/base64.js';
+import { firstOf, groupBy } from '../../support/lists.js';
 import { isList } from '../../support/records.js';
 import type { Value } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
@@ -11,7 +12,14 @@ import { untrimmedText, uuid } from '../operand/texts.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import { FineTime } from './fine-time.js';
 import type { Keyset } from './keyset.js';
-import { hasMicroseconds, movesMissingRows, nativeNulls, type OrderTerm, pathOf } from './order-term.js';
+import {
+  hasMicroseconds,
+  identityOfTerm,
+  movesMissingRows,
+  nativeNulls,
+  type OrderTerm,
+  pathOf,
+} from './order-term.js';
 
 /** A row's index from one end of the list, for orders that cannot be sought. */
 export interface Position {
@@ -55,37 +63,44 @@ export function toStored(value: unknown): StoredValue {
 
 /** Names an order in its cursors. Stored cursors depend on this staying as it is. */
 function signatureOf(order: readonly OrderTerm[], model: Model): string {
-  const terms = order.map(
-    (term) => `${pathOf(term)} ${term.descending ? 'desc' : 'asc'} ${term.nulls ?? ''}`,
-  );
+  const terms = order.map((term) => {
+    const nulls = term.nullsIfHidden ? undefined : term.nulls;
+    return `${identityOfTerm(term)} ${term.descending ? 'desc' : 'asc'} ${nulls ?? ''}`;
+  });
   return checksum(`${model.name}:${terms.join()}`);
 }
 
 /** The format and the signature that start the cursors of an order. */
 export type Heading = readonly [format: number, signature: string];
 
-/** Format 2 is only for what format 1 cannot say, so that two releases can serve one walk. */
+/** A later format is only for what the earlier ones cannot say, so that two releases can serve one walk. */
 export function headingOf(
   order: readonly OrderTerm[],
   { model, dialect }: Target,
   needsSql = false,
 ): Heading {
-  return [
-    needsSql || order.some((term) => movesMissingRows(term, dialect)) ? 2 : 1,
-    signatureOf(order, model),
-  ];
+  const isBeyondFirst = needsSql || order.some((term) => movesMissingRows(term, dialect));
+  return [order.some((term) => term.variant) ? 3 : isBeyondFirst ? 2 : 1, signatureOf(order, model)];
 }
 
-/** The order in which a cursor's walk began. In format 1, the database places the rows that lack a relation. */
+/**
+ * The order in which a cursor's walk began. Before format 3, a path is sorted by only once. In format 1, the
+ * database places the rows that lack a relation.
+ */
 export function orderOfCursor<T extends OrderTerm>(
   text: unknown,
   order: readonly T[],
   dialect: Dialect,
 ): readonly T[] {
-  if (!order.some((term) => movesMissingRows(term, dialect)) || unseal(text)[0] !== 1) return order;
-  return order.map((term) =>
-    movesMissingRows(term, dialect) ? { ...term, nulls: nativeNulls(term.descending, dialect) } : term,
-  );
+  if (!order.some((term) => term.variant || movesMissingRows(term, dialect))) return order;
+  const [format] = unseal(text);
+  if (format !== 1 && format !== 2) return order;
+  return Array.from(groupBy(order, (term) => [pathOf(term)]).values(), firstOf).map((term) => ({
+    ...term,
+    variant: undefined,
+    nulls:
+      format === 1 && movesMissingRows(term, dialect) ? nativeNulls(term.descending, dialect) : term.nulls,
+  }));
 }
 
 export function encodeKeyset(heading: Heading, values: readonly StoredValue[], tied: boolean): string {
@@ -102,7 +117,7 @@ export function decodeCursor(
   { model, dialect }: Target,
 ): Cursor | Invalid {
   const [format, signature, kind, ...stored] = unseal(text);
-  if (format !== 1 && format !== 2) return DAMAGED;
+  if (format !== 1 && format !== 2 && format !== 3) return DAMAGED;
   if (signature !== signatureOf(order, model)) return OTHER_SORT;
 
   if (kind === 'S' || kind === 'E') {
@@ -113,7 +128,7 @@ export function decodeCursor(
   if ((kind !== 'K' && kind !== 'T') || order.length !== stored.length || !isSeekable(order, model))
     return DAMAGED;
   const values = order.map((term, index) => {
-    if (stored[index] === null) return term.nulls ? null : DAMAGED;
+    if (stored[index] === null) return term.nulls || term.nullsIfHidden ? null : DAMAGED;
     return revive(stored[index], term.column, dialect);
   });
   return values.some((value) => value instanceof Invalid) ? DAMAGED : { values, tied: kind === 'T' };

@@ -14,6 +14,10 @@ export interface OrderTerm {
   readonly counts?: readonly Relation[] | undefined;
   /** Whether a row that its refiner hides sorts as a missing one. */
   readonly isScoped?: boolean | undefined;
+  /** Where it has no NULLs of its own: their place for a viewer from whom a row on the way is hidden after all. */
+  readonly nullsIfHidden?: 'first' | 'last' | undefined;
+  /** Tells it from a term that takes the same path under other refiners. */
+  readonly variant?: string | undefined;
 }
 
 /** A term for one viewer. Its `steps` are its `relations`, each with the rows that the viewer may see. */
@@ -48,4 +52,9 @@ export function pathOf({ relations, column }: OrderTerm): string {
   let path = '';
   for (const relation of relations) path += `${relation.name}.`;
   return path + column.name;
+}
+
+/** Equal for two terms that read the same value. */
+export function identityOfTerm(term: OrderTerm): string {
+  return term.variant ? `${pathOf(term)} of ${term.variant}` : pathOf(term);
 }

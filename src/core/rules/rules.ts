@@ -3,6 +3,7 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote } from '../../support/names.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Condition } from '../condition/condition.js';
+import { ALWAYS } from '../condition/condition.js';
 import type { Derivation, Value } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import type { AllLimits } from '../model/limits.js';
@@ -27,9 +28,17 @@ export interface ValueSource {
   readonly derive?: ((request: Request) => MaybePromise<Derivation>) | undefined;
 }
 
+/** How a sort crosses one relation. */
+export interface SortHop extends Hop {
+  /** Set where the app accepted that hidden rows take part in the order. */
+  readonly isUnscoped: boolean;
+  /** Tells it from the other ways in which sorts cross this relation, if there are any. */
+  readonly variant: string | undefined;
+}
+
 export interface DeclaredTerm extends OrderTerm {
-  /** For each of `relations` and then of `counts`, the refiner whose hidden rows it must not read. */
-  readonly guards?: readonly (Rules | undefined)[];
+  /** One for each of `relations`, and then of `counts`. */
+  readonly hops?: readonly SortHop[];
   readonly source?: ValueSource;
 }
 
@@ -81,7 +90,7 @@ export type FilterEntry = Entry &
 
 interface SortPath {
   readonly relations: readonly Relation[];
-  readonly guards: () => readonly (Rules | undefined)[];
+  readonly hops: () => readonly SortHop[];
 }
 
 export type SortShape =
@@ -140,10 +149,18 @@ export interface Rules {
   readonly values: ReadonlyMap<string, ValueEntry>;
   /** Of this refiner and of those that it extends, the oldest first. */
   readonly hooks: readonly Hooks[];
+  /** The to-one relations of `scopeFrom`, whose rows must be visible for this one to be. */
+  readonly owners: readonly Hop[];
+  /** Whether it has a scope, owners or a soft delete. */
+  readonly isScoped: boolean;
+  /** Whether any of those may hide a row, or a default that some callers cannot override. */
   readonly hidesRows: boolean;
   /** A column of any model, with the native type that a definition declares for it. */
   readonly withNativeType: (column: Column) => Column;
 }
+
+/** The rows of a model that the request's Prisma client shows. */
+export type ClientScope = (model: Model) => MaybePromise<Condition>;
 
 /** One compilation, for one viewer. */
 export interface Request {
@@ -153,6 +170,7 @@ export interface Request {
   readonly now: number;
   /** The root's definitions that the caller may use, if not all. */
   readonly only: readonly string[] | undefined;
+  readonly clientScope: ClientScope;
   readonly scopes: Map<Rules, MaybePromise<Condition>>;
   /** Kept so that a filter and a sort on one value share its work. */
   readonly values: Map<ValueSource, MaybePromise<Value>>;
@@ -168,8 +186,16 @@ export function maxInputNesting({ limits }: Rules): number {
   return limits.maxDepth * 2 + 8;
 }
 
-export function startRequest(root: Rules, context: unknown, only?: readonly string[]): Request {
-  return { root, context, now: Date.now(), only, scopes: new Map(), values: new Map(), defaulting: [] };
+const EVERY_ROW: ClientScope = () => ALWAYS;
+
+export function startRequest(
+  root: Rules,
+  context: unknown,
+  clientScope: ClientScope = EVERY_ROW,
+  only?: readonly string[],
+): Request {
+  const now = Date.now();
+  return { root, context, now, only, clientScope, scopes: new Map(), values: new Map(), defaulting: [] };
 }
 
 /** Where a refiner keeps its rules, for the library's other entry points. */

@@ -7,7 +7,7 @@ import { toStored } from '../../core/order/cursor.js';
 import type { Segment } from '../../core/order/keyset.js';
 import { sameAs, segmentsAfter, segmentsFromStart, union } from '../../core/order/keyset.js';
 import type { Term } from '../../core/order/order-term.js';
-import { movesMissingRows, pathOf, reverse } from '../../core/order/order-term.js';
+import { identityOfTerm, movesMissingRows, reverse } from '../../core/order/order-term.js';
 import { groupBy } from '../../support/lists.js';
 
 export interface Search {
@@ -105,7 +105,9 @@ function count(where: Condition, search: Search): Promise<number> {
 }
 
 function valuesOf({ values }: Found, terms: readonly Term[], { reads }: Search): unknown[] {
-  return terms.map((term) => values[reads.findIndex((read) => pathOf(read) === pathOf(term))]);
+  return terms.map(
+    (term) => values[reads.findIndex((read) => identityOfTerm(read) === identityOfTerm(term))],
+  );
 }
 
 function fingerprint(values: readonly unknown[]): string {

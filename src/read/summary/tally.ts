@@ -4,11 +4,11 @@ import { meanOf, mergeGroups, sumOf } from '../../backends/memory/measures.js';
 import { bindPath } from '../../core/check/bind.js';
 import type { Statistic, Summary } from '../../core/check/check-summary.js';
 import type { Query } from '../../core/check/query.js';
-import { allOfParts } from '../../core/check/query.js';
 import type { Condition } from '../../core/condition/condition.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
 import type { ValueEntry } from '../../core/rules/rules.js';
+import { conditionWithout } from '../without-key.js';
 import type { Statistics, Totals } from './results.js';
 
 /** One summary, bound to a request: what to group and measure, and how to read the groups. */
@@ -38,14 +38,13 @@ export function keyOf({ name, fn }: Pick<Wanted, 'name' | 'fn'>): string {
   return `${fn} ${name}`;
 }
 
-export async function toTally(summary: Summary, { request, parts, condition, rules }: Query): Promise<Tally> {
+export async function toTally(summary: Summary, query: Query): Promise<Tally> {
+  const { request, condition, rules } = query;
   const { facet, keepsOwnFilter, totals } = summary;
   // A required filter stays, whoever gave it.
   const mayLeaveOut = facet && !keepsOwnFilter && !rules.filters.byName.get(facet.name)?.required;
-  const kept = parts.filter((part) => !mayLeaveOut || part.name !== facet.name);
-  const [without, where] =
-    facet && kept.length < parts.length ? [facet.name, allOfParts(kept)] : ['', condition];
-
+  const where = mayLeaveOut ? await conditionWithout(query, facet.name) : condition;
+  const without = facet && where !== condition ? facet.name : '';
   const measured: readonly (readonly [ValueEntry, readonly Statistic[]])[] =
     facet?.kind === 'range' ? [[facet, ['min', 'max']]] : totals;
   const measures = await Promise.all(

@@ -8,10 +8,24 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
 import type { FacetName, FacetsAsked, FacetsGiven, TotalName } from './facets.js';
 import type { CompileOptionsOf, InputOfDefinitions, SortOf } from './inputs.js';
-import type { ContextOf, InputOf, OrderByOf, RefinerTypes, RowOf, WhereOf } from './prisma.js';
+import type {
+  ContextOf,
+  InputOf,
+  ListRelationName,
+  OrderByOf,
+  RefinerTypes,
+  RelationName,
+  RowOf,
+  Spelled,
+  WhereOf,
+} from './prisma.js';
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that only logs has no return statement
 type Optionally<T> = MaybePromise<T | void>;
+
+type OwnerName<Types extends RefinerTypes, Model> = Spelled<
+  Exclude<RelationName<Types, Model>, ListRelationName<Types, Model>>
+>;
 
 /** `Own` is what this call defines, and `All` adds what it inherits. */
 export interface RefinerOptions<Types extends RefinerTypes, Model, Own, All> {
@@ -19,6 +33,8 @@ export interface RefinerOptions<Types extends RefinerTypes, Model, Own, All> {
   definitions?: (r: DefinitionBuilder<Types, Model>) => Own;
   /** The rows that exist for this caller, here and through every relation. */
   scope?: (context: ContextOf<Types>) => MaybePromise<WhereOf<Types, Model>>;
+  /** A to-one relation, or several. A row is visible only where that related row is, as a line is with its order. */
+  scopeFrom?: OwnerName<Types, Model> | readonly OwnerName<Types, Model>[];
   defaultSort?: readonly SortOf<NoInfer<All>>[];
   limits?: Partial<Limits>;
   /** A Standard Schema for the whole input, run once each part of it has passed. */

@@ -72,8 +72,10 @@ export type CreateRefiners<Generated extends RefinerTypes> = <
   Own extends Pick<RefinerTypes, 'Context' | 'Operators'> = Record<never, never>,
 >(
   options?: Omit<RefinersOptions<Generated & Own>, 'datamodel' | 'enums' | 'provider'> & {
-    /** Lets the library run raw SQL where Prisma's own queries fall short. It passes by a client's query extensions. */
+    /** Lets the library run raw SQL where Prisma's own queries fall short. */
     sql?: boolean;
+    /** The schema, or on MySQL the database, that the request's client reads. Needed only where its adapter cannot be asked. */
+    databaseSchema?: string | ((context: ContextOf<Generated & Own>) => string);
     /** On SQLite without `sql`, the result of `extendSqlite`. On D1, its adapter. */
     provider?: DriverAdapter;
   },

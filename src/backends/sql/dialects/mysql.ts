@@ -25,7 +25,7 @@ const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
 export const mysqlSql: SqlDialect = {
   textOf: (statement) => statement.sql,
   quote: (name) => raw(`\`${name.replaceAll('`', '``')}\``),
-  schemaOf: ({ database }) => database,
+  defaultSchema: undefined,
 
   bind(value, column) {
     // A text would be compared with a number as a float.

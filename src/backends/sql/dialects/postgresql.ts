@@ -31,7 +31,7 @@ const UNITS = { YEAR: sql`'year'`, MONTH: sql`'month'`, DAY: sql`'day'` };
 export const postgresqlSql: SqlDialect = {
   textOf: (statement) => statement.text,
   quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
-  schemaOf: ({ schema = 'public' }) => schema,
+  defaultSchema: 'public',
 
   bind(value, column) {
     if (isList(value)) return sql`${value.map((member) => text(member, column))}`;

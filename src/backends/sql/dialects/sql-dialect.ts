@@ -2,7 +2,6 @@ import type { Sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../../core/condition/value.js';
 import type { PeriodUnit } from '../../../core/operand/periods.js';
 import type { FineTime } from '../../../core/order/fine-time.js';
-import type { UnknownRecord } from '../../../support/records.js';
 
 export type JsonKind = 'String' | 'Number' | 'Boolean';
 
@@ -30,9 +29,8 @@ export interface SqlDialect {
   /** The statement with this database's placeholders. */
   readonly textOf: (statement: Sql) => string;
   readonly quote: (name: string) => Sql;
-  /** The schema in which Prisma looks for tables, given the options of its adapter. */
-  readonly schemaOf: (adapterOptions: UnknownRecord) => unknown;
-
+  /** Where Prisma looks for tables if its adapter names no schema. */
+  readonly defaultSchema: string | undefined;
   /** A value to compare with a column. An enum's is in its stored spelling. */
   readonly bind: (value: unknown, column: Value) => Sql;
   /** A form of a value that the driver hands over whole. */

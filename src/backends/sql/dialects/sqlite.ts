@@ -22,7 +22,7 @@ function isComputed({ derivation }: Value): boolean {
 export const sqliteSql: SqlDialect = {
   textOf: (statement) => statement.sql,
   quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
-  schemaOf: () => undefined,
+  defaultSchema: undefined,
 
   bind(value, column) {
     if (column.type === 'DateTime') {

@@ -2,7 +2,7 @@ import { empty, type Sql, sql } from '@prisma/client-runtime-utils';
 import type { ValueAtPath } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import type { Term } from '../../../core/order/order-term.js';
-import { pathOf } from '../../../core/order/order-term.js';
+import { identityOfTerm } from '../../../core/order/order-term.js';
 import type { Found, Slice } from '../../backend.js';
 import { label, labelled, labelsOf, listed, whole } from '../fragments.js';
 import type { Owned, SqlReading } from './reading.js';
@@ -22,7 +22,7 @@ export class Projection {
     private readonly target: SqlTarget,
   ) {
     for (const column of target.model.key) this.#add(column.name, { steps: [], column });
-    for (const term of [...slice.order, ...slice.reads]) this.#add(pathOf(term), term);
+    for (const term of [...slice.order, ...slice.reads]) this.#add(identityOfTerm(term), term);
   }
 
   /** `SELECT` and the columns. */
@@ -45,13 +45,13 @@ export class Projection {
     const { columns, parse } = selecting(
       [
         ...labelsOf(picked, 'p', parentColumns),
-        ...[...key.map(({ name }) => name), ...slice.reads.map(pathOf)].map(sqlOf),
+        ...[...key.map(({ name }) => name), ...slice.reads.map(identityOfTerm)].map(sqlOf),
       ],
       [...parentColumns, ...key, ...slice.reads.map((term) => term.column)],
       target.syntax,
     );
     return {
-      select: sql`SELECT ${listed(columns)} FROM (${inner}) ${picked} ${where} ${this.#orderBy((term) => sqlOf(pathOf(term)))}`,
+      select: sql`SELECT ${listed(columns)} FROM (${inner}) ${picked} ${where} ${this.#orderBy((term) => sqlOf(identityOfTerm(term)))}`,
       parse(row) {
         const values = parse(row);
         const parent = recordOf(parentColumns, values.splice(0, parentColumns.length));

@@ -1,0 +1,17 @@
+import type { Condition } from './condition.js';
+
+/** The same condition, with the tests that could name a tenant marked as the server's. */
+export function asScope(condition: Condition): Condition {
+  switch (condition.kind) {
+    case 'compare':
+    case 'in':
+      return { ...condition, isScope: true };
+    case 'related':
+      return { ...condition, where: asScope(condition.where) };
+    case 'and':
+    case 'or':
+      return condition.parts.length > 0 ? { ...condition, parts: condition.parts.map(asScope) } : condition;
+    default:
+      return condition;
+  }
+}
