@@ -53,6 +53,11 @@ const PREDICATES: Interpreter<Dialect, Predicate> = {
 
   compare({ column, comparison, value }, dialect) {
     const compare = comparerOf(column, dialect);
+    if (isList(value)) {
+      const isSame = (list: readonly unknown[]): boolean =>
+        list.length === value.length && list.every((member, index) => compare(member, value[index]) === 0);
+      return onValue(column, dialect, (stored) => isList(stored) && isSame(stored));
+    }
     return onValue(column, dialect, (stored) => ACCEPTS[comparison](compare(stored, value)));
   },
   in({ column, values }, dialect) {

@@ -66,7 +66,7 @@ const EMITTERS: Interpreter<State, Where> = {
   compare({ column, comparison, value }, state) {
     countValues(column, 1, state);
     const test = (operator: string): Where => onColumn(column, keyed(operator, value), state.dialect);
-    if (!state.negated || column.jsonPath) return guarded(column, test(comparison), state);
+    if (!state.negated || column.jsonPath || column.isList) return guarded(column, test(comparison), state);
     return orNull(column, test(OPPOSITES[comparison]), state);
   },
 

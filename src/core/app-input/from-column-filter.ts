@@ -1,89 +1,105 @@
-import { DbNull } from '@prisma/client/runtime/index-browser';
-import { isList, isObject, isRecord, type UnknownRecord } from '../../support/records.js';
+import { isList, isRecord, type UnknownRecord } from '../../support/records.js';
 import { type Comparison, type Condition, NEVER } from '../condition/condition.js';
-import { not, or } from '../condition/logic.js';
-import { compare, has, isEmpty, isIn, isNull, matches } from '../condition/tests.js';
-import type { Dialect } from '../model/dialects.js';
-import { type Column, columnOf, type Model } from '../model/model.js';
+import { and, or } from '../condition/logic.js';
+import { compare, has, hasValue, isEmpty, isIn, isNull, matches } from '../condition/tests.js';
+import type { Column, Target } from '../model/model.js';
+import { referenceTo } from './field-reference.js';
+import { isInsensitive, refuseUnknownFilter } from './filter-names.js';
+import { fromJsonFilter } from './from-json-filter.js';
+import { mismatch, standsForValue, toColumnValue } from './to-column-value.js';
 import { allOf, exact, flip, unknownWhen, type Verdict } from './verdict.js';
 
 const COMPARISONS: readonly Comparison[] = ['equals', 'lt', 'lte', 'gt', 'gte'];
+const TAKE_LISTS = ['in', 'hasSome', 'hasEvery'];
 
-/** Reads the filter that an app's `where` puts on one column. */
-export function fromColumnFilter(given: unknown, column: Column, model: Model, dialect: Dialect): Verdict {
-  const filter: UnknownRecord = isRecord(given) ? given : { equals: given };
-  if (column.type === 'Json') return readJson(filter, column);
-  const { mode } = filter;
-  const keys = Object.keys(filter).filter((key) => key !== 'mode');
-
-  return allOf(
-    keys.map((key) => {
-      const value = filter[key];
-      if (key === 'not') {
-        const inner = isRecord(value) ? value : { equals: value };
-        return flip(fromColumnFilter(mode ? { mode, ...inner } : inner, column, model, dialect));
-      }
-      if (key === 'equals' && value === null) return exact(isNull(column));
-      if (key === 'isEmpty') return exact(value ? isEmpty(column) : not(isEmpty(column)));
-      if (key === 'notIn') return flip(fromColumnFilter({ mode, in: value }, column, model, dialect));
-      if (key === 'in' && isList(value) && value.length === 0) return exact(NEVER);
-
-      const other = referencedColumn(value, model);
-      const unknown = other ? or([isNull(column), isNull(other)]) : isNull(column);
-      const known = other ? undefined : readTest(key, value, column, mode === 'insensitive', dialect);
-      if (known) return unknownWhen(unknown, known);
-      const where = { [column.name]: mode ? { [key]: value, mode } : { [key]: value } };
-      return unknownWhen(unknown, { kind: 'opaque', where, unknownWhen: unknown });
-    }),
-  );
+interface Place extends Target {
+  readonly column: Column;
+  readonly ignoresCase: boolean;
 }
 
-function readTest(
-  key: string,
+/** Checks and reads the filter that an app's `where` puts on one column. */
+export function fromColumnFilter(given: unknown, column: Column, { model, dialect }: Target): Verdict {
+  if (column.type === 'Json' && !column.isList)
+    return fromJsonFilter(isRecord(given) ? given : { equals: given }, column, { model, dialect });
+  return readFilter(given, { column, model, dialect, ignoresCase: false });
+}
+
+function readFilter(given: unknown, outer: Place): Verdict {
+  if (!isRecord(given) || standsForValue(given)) return readTest('equals', given, outer);
+  const place = 'mode' in given ? { ...outer, ignoresCase: isInsensitive(given.mode) } : outer;
+  const verdicts: Verdict[] = [];
+  for (const name of Object.keys(given)) {
+    const value = given[name];
+    if (name === 'mode' && !place.ignoresCase) continue;
+    refuseUnknownFilter(name, place.column, place.dialect);
+    if (name === 'not') verdicts.push(flip(readFilter(value, place)));
+    else if (name === 'notIn') verdicts.push(flip(readTest('in', value, place)));
+    else if (name !== 'mode') verdicts.push(readTest(name, value, place));
+  }
+  return allOf(verdicts);
+}
+
+function readTest(name: string, given: unknown, place: Place): Verdict {
+  const { column, model, dialect } = place;
+  const missing = isNull(column);
+  if (given === null) {
+    if (name === 'equals' || (name === 'in' && column.nullable)) return exact(missing);
+    if (name === 'has') return unknownWhen(missing, NEVER);
+  }
+  if (name === 'isEmpty') {
+    if (typeof given !== 'boolean') throw mismatch('true or false for `isEmpty`', given);
+    const empty = unknownWhen(missing, and([hasValue(column), isEmpty(column)]));
+    return given ? empty : flip(empty);
+  }
+
+  const takesList = TAKE_LISTS.includes(name) || (name === 'equals' && column.isList);
+  if (typeof given === 'object') {
+    const other = referenceTo({ ...column, isList: takesList }, given, model);
+    if (other) return leftToDatabase(name, given, or([missing, isNull(other)]), place);
+  }
+  if (takesList && !isList(given)) throw mismatch('a list', given);
+  if (column.type === 'Json') return leftToDatabase(name, given, missing, place);
+
+  const value =
+    takesList && isList(given)
+      ? given.map((member) => toColumnValue(member, column, dialect))
+      : toColumnValue(given, column, dialect);
+  if (name === 'in' && isList(value) && value.length === 0) return exact(NEVER);
+  const known = toCondition(name, value, place);
+  return known ? unknownWhen(missing, known) : leftToDatabase(name, value, missing, place);
+}
+
+function toCondition(
+  name: string,
   value: unknown,
-  column: Column,
-  ignoresCase: boolean,
-  dialect: Dialect,
+  { column, dialect, ignoresCase }: Place,
 ): Condition | undefined {
   if (typeof value === 'string') {
     // Matched literally, unlike in Prisma: a custom filter often passes a caller's text straight on.
     const caseSensitive = dialect.hasCaseMode && !ignoresCase;
-    if (key === 'contains') return matches(column, ['', value, ''], caseSensitive);
-    if (key === 'startsWith') return matches(column, [value, ''], caseSensitive);
-    if (key === 'endsWith') return matches(column, ['', value], caseSensitive);
-    if (key === 'equals' && ignoresCase) return matches(column, [value], false);
+    if (name === 'contains') return matches(column, ['', value, ''], caseSensitive);
+    if (name === 'startsWith') return matches(column, [value, ''], caseSensitive);
+    if (name === 'endsWith') return matches(column, ['', value], caseSensitive);
+    if (name === 'equals' && ignoresCase) return matches(column, [value], false);
   }
-  if (ignoresCase || value === null) return undefined;
-  if (key === 'has') return has(column, 'every', [value]);
-  if (isList(value)) {
-    if (key === 'hasSome' || key === 'hasEvery')
-      return has(column, key === 'hasSome' ? 'some' : 'every', value);
-    return key === 'in' ? isIn(column, value) : undefined;
+  if (name === 'has') return has(column, 'every', [value]);
+  if (isList(value) && name !== 'equals') {
+    if (name === 'hasSome') return has(column, 'some', value);
+    if (name === 'hasEvery') return value.length > 0 ? has(column, 'every', value) : hasValue(column);
+    if (ignoresCase)
+      return dialect.hasCaseMode ? undefined : or(value.map((one) => matches(column, [String(one)], false)));
+    // Prisma has no `in` for these.
+    if (column.type === 'Boolean') return or(value.map((one) => compare(column, 'equals', one)));
+    return isIn(column, value);
   }
-  const comparison = COMPARISONS.find((name) => name === key);
+  const comparison = ignoresCase ? undefined : COMPARISONS.find((known) => known === name);
   return comparison && compare(column, comparison, value);
 }
 
-/** The column behind a field reference such as `prisma.post.fields.views`. */
-export function referencedColumn(value: unknown, model: Model): Column | undefined {
-  const isReference = isObject(value) && value.modelName === model.name && typeof value.name === 'string';
-  return isReference ? columnOf(model, String(value.name)) : undefined;
-}
-
-function readJson(filter: UnknownRecord, column: Column): Verdict {
-  const asksForDbNull = [filter.equals, filter.not]
-    .map(prismaNullName)
-    .some((name) => name && name !== 'Json');
-  const path = filter.path === undefined ? {} : { path: filter.path };
-  const missing = { [column.name]: { ...path, equals: DbNull } };
-  const unknown: Condition = asksForDbNull ? NEVER : { kind: 'opaque', where: missing, unknownWhen: NEVER };
-  return unknownWhen(unknown, { kind: 'opaque', where: { [column.name]: filter }, unknownWhen: unknown });
-}
-
-/** By name, since each Prisma runtime has its own copy of these constants. */
-export function prismaNullName(value: unknown): 'Db' | 'Json' | 'Any' | undefined {
-  const names: readonly ('Db' | 'Json' | 'Any')[] = ['Db', 'Json', 'Any'];
-  return isObject(value) && !isRecord(value)
-    ? names.find((name) => String(value) === `Prisma.${name}Null`)
-    : undefined;
+function leftToDatabase(name: string, value: unknown, unknown: Condition, place: Place): Verdict {
+  const { column, dialect, ignoresCase } = place;
+  if (ignoresCase && !dialect.hasCaseMode)
+    throw new Error(`This \`${name}\` takes no \`mode\` on ${dialect.label}.`);
+  const test: UnknownRecord = ignoresCase ? { [name]: value, mode: 'insensitive' } : { [name]: value };
+  return unknownWhen(unknown, { kind: 'opaque', where: { [column.name]: test }, unknownWhen: unknown });
 }

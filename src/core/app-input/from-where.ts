@@ -37,7 +37,10 @@ function readKey(key: string, value: unknown, model: Model, dialect: Dialect): V
     return key === 'OR' ? anyOf(parts) : allOf(key === 'NOT' ? parts.map(flip) : parts);
   }
   const relation = model.relations.get(key);
-  if (!relation) return fromColumnFilter(value, columnOf(model, key), model, dialect);
+  if (!relation) {
+    const column = columnOf(model, key);
+    return blame(`${model.name}.${key}`, () => fromColumnFilter(value, column, { model, dialect }));
+  }
   if (relation.many) return readToMany(value, relation, dialect);
   const isWrapped = isRecord(value) && ('is' in value || 'isNot' in value);
   const wrapped: UnknownRecord = isWrapped ? value : { is: value };

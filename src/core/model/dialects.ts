@@ -37,6 +37,7 @@ export interface Dialect {
   /** Whether an Int past 32 bits, or text with a NUL, is a database error. */
   readonly hasStrictValues: boolean;
   readonly hasUnsignedIntegers: boolean;
+  readonly hasInfinity: boolean;
   readonly jsonPath: (keys: readonly string[]) => string | readonly string[];
   /** Whether Prisma offers `gt`, `array_contains` and the like on Json. */
   readonly comparesJson: boolean;
@@ -76,6 +77,7 @@ const sqlite: Dialect = {
   decimals: 'float',
   hasStrictValues: false,
   hasUnsignedIntegers: false,
+  hasInfinity: false,
   jsonPath: dollarPath,
   comparesJson: false,
   jsonHasCaseMode: false,
@@ -99,6 +101,7 @@ const postgresql: Dialect = {
   decimals: 'exact',
   hasStrictValues: true,
   hasUnsignedIntegers: false,
+  hasInfinity: true,
   jsonPath: (keys) => keys,
   comparesJson: true,
   jsonHasCaseMode: true,
@@ -122,6 +125,7 @@ const mysql: Dialect = {
   decimals: 'lossy-in',
   hasStrictValues: false,
   hasUnsignedIntegers: true,
+  hasInfinity: false,
   jsonPath: dollarPath,
   comparesJson: true,
   jsonHasCaseMode: true,

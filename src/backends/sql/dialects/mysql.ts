@@ -9,6 +9,9 @@ import { parseTimeText, timeText } from './times.js';
 const extract = ({ column, path }: JsonPlace): Sql => sql`JSON_EXTRACT(${column}, ${path})`;
 const jsonType = (place: JsonPlace): Sql => sql`JSON_TYPE(${extract(place)})`;
 const exactText = (text: Sql): Sql => sql`CONVERT(${text} USING utf8mb4) COLLATE utf8mb4_bin`;
+/** `utf8mb4_bin` ignores trailing spaces. MariaDB and MySQL each run the comment that names their own remedy. */
+const unpadded = (text: Sql): Sql =>
+  sql`${exactText(text)} /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */`;
 const toDouble = (number: Sql): Sql => sql`CAST(${number} AS DOUBLE)`;
 const toDecimal = (number: unknown): Sql => sql`CAST(${number} AS DECIMAL(65, 30))`;
 const match = (columns: readonly Sql[], query: string): Sql =>
@@ -16,7 +19,7 @@ const match = (columns: readonly Sql[], query: string): Sql =>
 
 const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
   String: (place) =>
-    sql`${jsonType(place)} = 'STRING' THEN ${exactText(sql`JSON_UNQUOTE(${extract(place)})`)}`,
+    sql`${jsonType(place)} = 'STRING' THEN ${unpadded(sql`JSON_UNQUOTE(${extract(place)})`)}`,
   Number: (place) =>
     sql`${jsonType(place)} IN ('INTEGER', 'UNSIGNED INTEGER', 'DOUBLE', 'DECIMAL') THEN ${toDouble(sql`JSON_UNQUOTE(${extract(place)})`)}`,
   Boolean: (place) => sql`${jsonType(place)} = 'BOOLEAN' THEN JSON_UNQUOTE(${extract(place)}) = 'true'`,
@@ -66,6 +69,14 @@ export const mysqlSql: SqlDialect = {
     sql`${exactText(value)} REGEXP ${`(?s)${regularExpression(classes, '\\z', (piece) => `(?>.*?${piece})`)}`}`,
   json: {
     scalar: (place, kind) => sql`(CASE WHEN ${JSON_SCALARS[kind](place)} END)`,
+    equals: (place, json) =>
+      sql`(JSON_CONTAINS(${extract(place)}, ${json}) AND JSON_CONTAINS(${json}, ${extract(place)}))`,
+    source: (column) => column,
+    // In Prisma, only an integer passes a negated test.
+    orders: (place, sign, value) =>
+      typeof value === 'string' || place.path === '$'
+        ? undefined
+        : sql`(CASE WHEN (CASE WHEN ${JSON_SCALARS.Number(place)} END) ${sign} ${value} THEN TRUE WHEN ${jsonType(place)} = 'INTEGER' THEN FALSE END)`,
     isMissing: (place) => sql`${extract(place)} IS NULL`,
     isJsonNull: (place) => sql`${jsonType(place)} = 'NULL'`,
     isEmptyArray: (place) => sql`(${jsonType(place)} = 'ARRAY' AND JSON_LENGTH(${extract(place)}) = 0)`,

@@ -64,6 +64,10 @@ export const postgresqlSql: SqlDialect = {
   json: {
     scalar: (place, kind) =>
       sql`(CASE WHEN jsonb_typeof(${at(place)}) = ${JSON_KINDS[kind]} THEN (${at(place)} #>> '{}')::${JSON_CASTS[kind]} END)`,
+    equals: (place, json) => sql`${at(place)} = ${json}::text::jsonb`,
+    source: (column) => sql`${column}::text`,
+    orders: (place, sign, value) =>
+      sql`(CASE WHEN jsonb_typeof(${at(place)}) = ${JSON_KINDS[typeof value === 'string' ? 'String' : 'Number']} THEN ${at(place)} ${sign} ${JSON.stringify(value)}::text::jsonb END)`,
     isMissing: (place) => sql`${at(place)} IS NULL`,
     isJsonNull: (place) => sql`${at(place)} = 'null'::jsonb`,
     isEmptyArray: (place) => sql`${at(place)} = '[]'::jsonb`,

@@ -14,6 +14,12 @@ export interface JsonPlace {
 export interface JsonSql {
   /** The value there if it is of this kind, and otherwise NULL. */
   readonly scalar: (place: JsonPlace, kind: JsonKind) => Sql;
+  /** Whether the value there is this JSON, by the test that Prisma makes. NULL where there is none. */
+  readonly equals: (place: JsonPlace, json: string) => Sql;
+  /** A whole column as JSON text. */
+  readonly source: (column: Sql) => Sql;
+  /** Prisma's `lt` and the like, with NULL where it fails their negation too. Undefined where it compares JSON text. */
+  readonly orders: (place: JsonPlace, sign: Sql, value: string | number) => Sql | undefined;
   readonly isMissing: (place: JsonPlace) => Sql;
   readonly isJsonNull: (place: JsonPlace) => Sql;
   readonly isEmptyArray: (place: JsonPlace) => Sql;

@@ -60,6 +60,9 @@ export const sqliteSql: SqlDialect = {
   json: {
     scalar: (place, kind) =>
       sql`(CASE WHEN ${jsonType(place)} IN (${JSON_KINDS[kind]}) THEN json_extract(${place.column}, ${place.path}) END)`,
+    equals: ({ column, path }, json) => sql`${path === '$' ? column : sql`${column} -> ${path}`} = ${json}`,
+    source: (column) => column,
+    orders: () => undefined,
     isMissing: (place) => sql`${jsonType(place)} IS NULL`,
     isJsonNull: (place) => sql`${jsonType(place)} = 'null'`,
     isEmptyArray: (place) =>

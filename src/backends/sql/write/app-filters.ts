@@ -1,11 +1,12 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import { prismaNullName, referencedColumn } from '../../../core/app-input/from-column-filter.js';
+import { referencedColumn } from '../../../core/app-input/field-reference.js';
+import { prismaNullName } from '../../../core/app-input/from-json-filter.js';
 import type { Comparison } from '../../../core/condition/condition.js';
 import type { Column } from '../../../core/model/model.js';
 import { columnOf } from '../../../core/model/model.js';
 import { cast } from '../../../support/cast.js';
 import type { UnknownRecord } from '../../../support/records.js';
-import { isList, isObject, isRecord } from '../../../support/records.js';
+import { isList, isRecord } from '../../../support/records.js';
 import type { JsonPlace, SqlDialect } from '../dialects/sql-dialect.js';
 import { allTrue, anyTrue, listed } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
@@ -27,28 +28,15 @@ const JSON_PATTERNS: ReadonlyMap<string, (text: string) => string[]> = new Map([
   ['string_starts_with', (text) => [text, '']],
   ['string_ends_with', (text) => ['', text]],
 ]);
-const JSON_TYPES: Readonly<Record<string, Column['type']>> = {
-  string: 'String',
-  number: 'Float',
-  boolean: 'Boolean',
-};
+const JSON_TEXT: Column = { name: '', type: 'String', nullable: true, isList: false, jsonPath: [] };
 
 export function writeAppFilter(where: UnknownRecord, row: Row): Sql {
-  const tests = Object.entries(where).flatMap(([name, filter]) => {
+  const tests = Object.entries(where).flatMap(([name, given]) => {
     const column = columnOf(row.model, name);
-    const { path, mode, ...asked } = isRecord(filter) ? filter : {};
-    const ignoresCase = mode === 'insensitive';
+    const { path, mode, ...asked } = isRecord(given) ? given : {};
+    const filter = { column, path, ignoresCase: mode === 'insensitive' };
     return Object.entries(asked).map(([key, value]) => {
-      const test =
-        column.type === 'Json'
-          ? jsonTest(
-              key,
-              value,
-              { column: row.column(column), path: cast(path ?? row.statement.target.dialect.jsonPath([])) },
-              ignoresCase,
-              row,
-            )
-          : columnTest(key, value, column, ignoresCase, row);
+      const test = (column.type === 'Json' ? jsonTest : columnTest)(key, value, filter, row);
       if (!test) throw new NotInSql(`this \`${key}\` on ${row.model.name}.${name}`);
       return test;
     });
@@ -56,17 +44,18 @@ export function writeAppFilter(where: UnknownRecord, row: Row): Sql {
   return allTrue(tests);
 }
 
+/** What the tests of one field filter share. */
+interface Filter {
+  readonly column: Column;
+  readonly path: unknown;
+  readonly ignoresCase: boolean;
+}
+
 function signOf(key: string): Sql | undefined {
   return Object.entries(COMPARISON_SIGNS).find(([name]) => name === key)?.[1];
 }
 
-function columnTest(
-  key: string,
-  value: unknown,
-  column: Column,
-  ignoresCase: boolean,
-  row: Row,
-): Sql | undefined {
+function columnTest(key: string, value: unknown, { column, ignoresCase }: Filter, row: Row): Sql | undefined {
   const fold = (text: Sql): Sql => (ignoresCase ? sql`LOWER(${text})` : text);
   const operand = (given: unknown): Sql => {
     const other = referencedColumn(given, row.model);
@@ -78,40 +67,51 @@ function columnTest(
   return sign && sql`${own} ${sign} ${operand(value)}`;
 }
 
-function jsonTest(
-  key: string,
-  value: unknown,
-  place: JsonPlace,
-  ignoresCase: boolean,
-  row: Row,
-): Sql | undefined {
+function jsonTest(key: string, value: unknown, filter: Filter, row: Row): Sql | undefined {
+  if (filter.column.isList) return undefined;
   const { syntax } = row;
-  if (key === 'not') {
-    const equals = jsonTest('equals', value, place, ignoresCase, row);
-    return equals && sql`((${equals}) IS NOT TRUE AND NOT (${syntax.json.isMissing(place)}))`;
-  }
-  const nullName = value === null ? 'Json' : prismaNullName(value);
-  if (key === 'equals' && nullName)
-    return {
-      Db: syntax.json.isMissing(place),
-      Json: syntax.json.isJsonNull(place),
-      Any: isAnyNull(place, syntax),
-    }[nullName];
-  if (key === 'array_contains' && isList(value) && !value.some(isObject))
-    return holdsAll(place, value, syntax);
+  const { json } = syntax;
+  const path = filter.path ?? row.statement.target.dialect.jsonPath([]);
+  const place: JsonPlace = { column: row.column(filter.column), path: cast(path) };
 
-  const type = JSON_TYPES[typeof value];
-  if (!type) return undefined;
-  const column: Column = { name: '', type, nullable: true, isList: false, jsonPath: [] };
-  const scalar = syntax.json.scalar(place, type === 'String' || type === 'Boolean' ? type : 'Number');
   const pieces = JSON_PATTERNS.get(key)?.(String(value));
-  // Prisma reads `%` and `_` in these as wildcards.
-  if (pieces)
-    return /[%_\\]/.test(String(value)) ? undefined : syntax.like(scalar, pieces, !ignoresCase, column);
-  const sign = ignoresCase ? undefined : signOf(key);
-  const test = sign && sql`${scalar} ${sign} ${syntax.bind(value, column)}`;
-  // For a value of another type, equality is false and the other tests are unknown.
-  return test && key === 'equals' ? sql`((${test}) IS TRUE)` : test;
+  if (pieces) {
+    // Prisma reads `%` and `_` in these as wildcards.
+    if (typeof value !== 'string' || /[%_\\]/.test(value)) return undefined;
+    const text = json.scalar(place, 'String');
+    // Without a path, Prisma matches the JSON, quotes and all.
+    const matched =
+      filter.path === undefined
+        ? sql`(CASE WHEN ${text} IS NOT NULL THEN ${json.source(place.column)} END)`
+        : text;
+    return syntax.like(matched, pieces, !filter.ignoresCase, JSON_TEXT);
+  }
+  if (filter.ignoresCase) return undefined;
+  if (key === 'equals' || key === 'not') {
+    const equals = jsonEquals(place, value, syntax);
+    return equals && key === 'not' ? sql`NOT (${equals})` : equals;
+  }
+  if (key === 'array_contains')
+    return isList(value) && value.every(isJsonScalar) ? holdsAll(place, value, syntax) : undefined;
+
+  const sign = signOf(key);
+  return sign && (typeof value === 'number' || typeof value === 'string')
+    ? json.orders(place, sign, value)
+    : undefined;
+}
+
+function jsonEquals(place: JsonPlace, value: unknown, { json }: SqlDialect): Sql | undefined {
+  const nullName = prismaNullName(value);
+  if (nullName === 'Db') return json.isMissing(place);
+  if (nullName === 'Json') return json.equals(place, 'null');
+  if (nullName === 'Any') return anyTrue([json.isMissing(place), json.equals(place, 'null')]);
+  return isJsonScalar(value) ? json.equals(place, JSON.stringify(value)) : undefined;
+}
+
+function isJsonScalar(value: unknown): boolean {
+  // Prisma spells a larger number otherwise, and SQLite compares the spelling.
+  if (typeof value === 'number') return Math.abs(value) < 2 ** 63;
+  return value === null || typeof value === 'string' || typeof value === 'boolean';
 }
 
 export function isAnyNull(place: JsonPlace, { json }: SqlDialect): Sql {
