@@ -3,7 +3,6 @@ import { referencedColumn } from '../../../core/app-input/field-reference.js';
 import { prismaNullName } from '../../../core/app-input/from-json-filter.js';
 import type { Comparison } from '../../../core/condition/condition.js';
 import type { Column } from '../../../core/model/model.js';
-import { columnOf } from '../../../core/model/model.js';
 import { cast } from '../../../support/cast.js';
 import type { UnknownRecord } from '../../../support/records.js';
 import { isList, isRecord } from '../../../support/records.js';
@@ -32,7 +31,8 @@ const JSON_TEXT: Column = { name: '', type: 'String', nullable: true, isList: fa
 
 export function writeAppFilter(where: UnknownRecord, row: Row): Sql {
   const tests = Object.entries(where).flatMap(([name, given]) => {
-    const column = columnOf(row.model, name);
+    const column = row.model.columns.get(name);
+    if (!column) throw new NotInSql(`the \`where\` that a query extension gives ${row.model.name}`);
     const { path, mode, ...asked } = isRecord(given) ? given : {};
     const filter = { column, path, ignoresCase: mode === 'insensitive' };
     return Object.entries(asked).map(([key, value]) => {
