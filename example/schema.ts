@@ -16,7 +16,7 @@ const builder = new SchemaBuilder<{
   defaultFieldNullability: false,
   prisma: { client: prisma, dmmf: datamodel },
   relay: { nodeQueryOptions: false, nodesQueryOptions: false },
-  refiner: { refiners },
+  refiner: { refiners, maxRows: 20_000 },
 });
 
 builder.scalarType('DateTime', {

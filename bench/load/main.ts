@@ -2,12 +2,13 @@
 // Every part talks to servers on loopback only, and ends by itself.
 import { progress, Report } from '../measure.js';
 import { readOptions } from '../options.js';
+import { answers } from './answers.js';
 import { costly } from './costly.js';
 import { outage } from './outage.js';
 import { oversized } from './oversized.js';
 import { pooled, soak } from './soak.js';
 
-const PARTS = { soak, pooled, outage, oversized, costly };
+const PARTS = { soak, pooled, outage, oversized, answers, costly };
 
 const { wants, databases } = readOptions(Object.keys(PARTS));
 const report = new Report();

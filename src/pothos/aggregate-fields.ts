@@ -7,6 +7,7 @@ import type { FieldBuilder, Resolver } from './builder.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
 import { refinedField } from './refined-field.js';
+import { paceOf } from './row-limit.js';
 
 export function countField(t: FieldBuilder, relation: FieldRelation, options: FieldOptions): unknown {
   return measuredField(t, relation, { ...options, type: 'Int' }, [], (group) => group.count);
@@ -41,7 +42,7 @@ function measuredField(
   const shared = perSelection<(parent: UnknownRecord) => Promise<Group>>();
   const resolve: Resolver = (parent, args, context, info) => {
     const load = shared(info, () =>
-      batchByParent(relation.parentColumns, async (parents) => {
+      batchByParent(paceOf(t.builder, info), relation.parentColumns, async (parents) => {
         const reader = await field.open(args, context, info);
         return measureChildren(reader, await relation.familyOf(parents, reader.query.request), measures);
       }),

@@ -7,9 +7,12 @@ import { identityOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
 import type { Shares } from '../read/children.js';
 import type { ListReader } from '../read/list-reader.js';
+import type { RowBudget } from '../read/row-budget.js';
 import { summarize } from '../read/summary/summarize.js';
+import { attempt } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { FieldRelation } from './field-relation.js';
+import type { Pace } from './pace.js';
 
 type ResponsePath = GraphQLResolveInfo['path'];
 
@@ -35,11 +38,16 @@ export function perSelection<T>(): (info: GraphQLResolveInfo, create: () => T) =
 
 /** Collects the parents that ask in one tick, and reads for all of them in one call. */
 export function batchByParent<T>(
+  pace: Pace,
   columns: readonly Column[],
   read: (parents: readonly UnknownRecord[]) => Promise<Shares<T>>,
 ): (parent: UnknownRecord) => Promise<T> {
-  const loader = new DataLoader<UnknownRecord, T, string>(
-    async (parents) => parents.map(await read(parents)),
+  const loader: DataLoader<UnknownRecord, T, string> = new DataLoader(
+    async (parents) => {
+      // Or the cache would keep what waves are meant to let go.
+      if (pace.isLarge) loader.clearAll();
+      return parents.map(await pace.track(() => read(parents)));
+    },
     {
       cacheKeyFn: (parent) => identityOf(parent, columns),
     },
@@ -54,12 +62,13 @@ export type LoadRows<T> = (parent: UnknownRecord, select: Select) => Promise<T>;
  * own, which is how Pothos learns that the fields below it are loaded.
  */
 export function batchRows<T>(
+  pace: Pace,
   columns: readonly Column[],
   first: Select,
   read: (parents: readonly UnknownRecord[], select: Select) => Promise<Shares<T>>,
   hasRows: (share: T) => boolean,
 ): LoadRows<T> {
-  const load = batchByParent(columns, async (parents) => {
+  const load = batchByParent(pace, columns, async (parents) => {
     let needed: UnknownRecord | undefined;
     const shareOf = await read(parents, (asked) => {
       needed = asked;
@@ -77,6 +86,8 @@ export function batchRows<T>(
 /** Collects the facets and totals that are asked in one tick, of any parents, and reads them together. */
 export function batchSummaries(
   reader: ListReader,
+  budget: RowBudget,
+  pace: Pace,
   relation?: FieldRelation,
 ): (input: SummaryInput, parent: UnknownRecord) => Promise<unknown> {
   const identify = (parent: UnknownRecord): string => identityOf(parent, relation?.parentColumns ?? []);
@@ -86,13 +97,16 @@ export function batchSummaries(
       const parents = new Map(asked.map(([, parent]) => [identify(parent), parent]));
       const { request } = reader.query;
       const summaries = await checkSummaries([...inputs.values()], request);
-      const results = await summarize(
-        reader,
-        summaries,
-        await relation?.familyOf([...parents.values()], request),
-      );
+      const family = await relation?.familyOf([...parents.values()], request, budget);
+      const results = await pace.track(() => summarize(reader, summaries, family));
       const keys = [...inputs.keys()];
-      return asked.map(([input, parent]) => results[keys.indexOf(JSON.stringify(input))]?.(parent));
+      // An error in a key's place fails that key alone.
+      return asked.map(([input, parent]) =>
+        attempt(
+          () => results[keys.indexOf(JSON.stringify(input))]?.(parent),
+          (error) => error,
+        ),
+      );
     },
     { cacheKeyFn: ([input, parent]) => JSON.stringify(input) + identify(parent) },
   );

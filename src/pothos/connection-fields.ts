@@ -1,11 +1,13 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import type { Family, Group } from '../backends/backend.js';
+import type { Group } from '../backends/backend.js';
 import type { Select } from '../backends/client/database.js';
 import type { HasRules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
+import type { BudgetedFamily } from '../read/children.js';
 import { measureChildren, readPages } from '../read/children.js';
 import type { ListReader } from '../read/list-reader.js';
 import type { PageOfRows } from '../read/page/page-plan.js';
+import type { RowBudget } from '../read/row-budget.js';
 import { once } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
@@ -20,6 +22,7 @@ import { errorTypesOf } from './errors.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions, RefinedField } from './refined-field.js';
 import { refinedField } from './refined-field.js';
+import { budgetOf, paceOf } from './row-limit.js';
 import { subfieldsOf, throughErrorsUnion } from './selected-fields.js';
 import { summaryInputsIn } from './summary-inputs.js';
 
@@ -33,15 +36,21 @@ export function connectionField(
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
   const resolve: Resolver = (parent, args, context, info) =>
     after(field.open(args, context, info, parent), (reader) => {
-      const summaries = once(() => batchSummaries(reader));
+      const budget = budgetOf(t.builder, info);
+      const summaries = once(() => batchSummaries(reader, budget, paceOf(t.builder, info)));
       const connection = new LazyConnection({
-        page: () => reader.page(rowSelector(field, context, info)),
+        page: () =>
+          budget.read({
+            atMost: reader.query.paging.size,
+            run: () => reader.page(rowSelector(field, context, info)),
+            sizeOf: (page) => page.nodes.length,
+          }),
         count: () => reader.count(),
         summarize: (input) => summaries()(input, {}),
       });
       return after(
         field.verify(reader, () => subfieldsOf(info), info),
-        () => settled(connection, info),
+        () => settled(connection, budget, info),
       );
     });
   return connectionOf(t, field, resolve, types);
@@ -63,22 +72,24 @@ export function relatedConnectionField(
   const field = refinedField(t, relation.rules, 'connection', options, relation);
   const shared = perSelection<MaybePromise<Loaders>>();
 
-  function loadersFor(reader: ListReader, first: Select): Loaders {
+  function loadersFor(reader: ListReader, first: Select, info: GraphQLResolveInfo): Loaders {
+    const [budget, pace] = [budgetOf(t.builder, info), paceOf(t.builder, info)];
     const { parentColumns } = relation;
-    const familyOf = (parents: readonly UnknownRecord[]): Promise<Family> =>
-      relation.familyOf(parents, reader.query.request);
+    const familyOf = (parents: readonly UnknownRecord[]): Promise<BudgetedFamily> =>
+      relation.familyOf(parents, reader.query.request, budget);
     return {
       page: batchRows(
+        pace,
         parentColumns,
         first,
         async (parents, select) =>
           readPages({ reader, family: await familyOf(parents), select, perParent: options.perParent }),
         (page) => page.nodes.length > 0,
       ),
-      group: batchByParent(parentColumns, async (parents) =>
+      group: batchByParent(pace, parentColumns, async (parents) =>
         measureChildren(reader, await familyOf(parents), []),
       ),
-      summarize: batchSummaries(reader, relation),
+      summarize: batchSummaries(reader, budget, pace, relation),
     };
   }
 
@@ -88,7 +99,7 @@ export function relatedConnectionField(
       after(field.open(args, context, info), (reader) =>
         after(
           field.verify(reader, () => subfieldsOf(info), info),
-          () => loadersFor(reader, select),
+          () => loadersFor(reader, select, info),
         ),
       ),
     );
@@ -98,7 +109,7 @@ export function relatedConnectionField(
         count: async () => (await load.group(parent)).count,
         summarize: (input) => load.summarize(input, parent),
       });
-      return settled(connection, info);
+      return settled(connection, budgetOf(t.builder, info), info);
     });
   };
   return connectionOf(t, field, resolve, types);
@@ -109,7 +120,11 @@ function rowSelector({ builder, rowType }: RefinedField, context: object, info: 
 }
 
 /** The errors plugin catches only what the field itself throws, so under it the selected parts are read first. */
-function settled(connection: LazyConnection, info: GraphQLResolveInfo): MaybePromise<LazyConnection> {
+function settled(
+  connection: LazyConnection,
+  budget: RowBudget,
+  info: GraphQLResolveInfo,
+): MaybePromise<LazyConnection> {
   if (errorTypesOf(info.parentType.getFields()[info.fieldName]?.extensions).length === 0) return connection;
   const selected = throughErrorsUnion(subfieldsOf(info), info);
   const selects = (...names: string[]): boolean => selected.some(({ field }) => names.includes(field.name));
@@ -118,5 +133,12 @@ function settled(connection: LazyConnection, info: GraphQLResolveInfo): MaybePro
     selects('totalCount') && connection.totalCount(),
     ...summaryInputsIn(selected, info).map(connection.summarize),
   ];
-  return Promise.all(reads).then(() => connection);
+  return Promise.all(reads).then(
+    () => connection,
+    (error) => {
+      // The limit on rows is the whole operation's, and the part that met it reports it.
+      if (error !== budget.refusal) throw error;
+      return connection;
+    },
+  );
 }

@@ -1,10 +1,14 @@
 import { ObjectRef } from '@pothos/core';
+import type { GraphQLResolveInfo } from 'graphql';
 import type { PageOfRows } from '../read/page/page-plan.js';
 import { once } from '../support/lists.js';
 import { isObject, type UnknownRecord } from '../support/records.js';
-import type { FieldBuilder, Resolver } from './builder.js';
+import type { Builder, FieldBuilder, Resolver } from './builder.js';
 import { exposingRefusals } from './errors.js';
 import type { RefinedField } from './refined-field.js';
+import type { Counting } from './row-limit.js';
+import { counted, LIST } from './row-limit.js';
+import { subfieldsOf } from './selected-fields.js';
 import type { Summarized } from './summary-types.js';
 import { summaryFields } from './summary-types.js';
 
@@ -39,6 +43,27 @@ export class LazyConnection {
   get pageInfo(): Promise<unknown> {
     return this.#page().then((page) => page.pageInfo);
   }
+}
+
+const NO_PAGE = { hasNextPage: false, hasPreviousPage: false, startCursor: null, endCursor: null };
+
+const PARTS_OF_PAGE = new Map<string, Counting>([
+  ['nodes', LIST],
+  ['edges', { ...LIST, sizeOf: (edges, info) => LIST.sizeOf(edges, info) * nodesPerEdge(info) }],
+  ['pageInfo', { sizeOf: () => 0, none: () => NO_PAGE }],
+]);
+
+function nodesPerEdge(info: GraphQLResolveInfo): number {
+  const nodes = subfieldsOf(info).filter(({ field }) => field.name === 'node');
+  return Math.max(1, new Set(nodes.map(({ node }) => (node.alias ?? node.name).value)).size);
+}
+
+/** Counts a refined connection's rows. Its type's fields may be the relay plugin's, and serve other connections too. */
+export function countingPages(builder: Builder, fieldName: string, resolve: Resolver): Resolver {
+  const counting = PARTS_OF_PAGE.get(fieldName);
+  if (!counting) return resolve;
+  const limited = counted(builder, counting, resolve);
+  return (parent, ...rest) => (parent instanceof LazyConnection ? limited : resolve)(parent, ...rest);
 }
 
 /** What another plugin may put in a connection's place, as scope-auth's `unauthorizedResolver` does. */

@@ -14,14 +14,17 @@ export function about(node: FieldNode, error: RefinerError): RefinerError {
   return error;
 }
 
-/** Turns a refusal into a GraphQL error with no `originalError`, which servers then leave unmasked. */
+/** A refusal as a GraphQL error with no `originalError`, which servers then leave unmasked. */
+export function exposed(error: RefinerError): GraphQLError {
+  return new GraphQLError(error.message, {
+    nodes: culprits.get(error),
+    extensions: { code: error.code, issues: error.issues },
+  });
+}
+
 export function exposingRefusals<T>(work: () => MaybePromise<T>): MaybePromise<T> {
   return attempt(work, (error) => {
-    if (!(error instanceof RefinerError)) throw error;
-    throw new GraphQLError(error.message, {
-      nodes: culprits.get(error),
-      extensions: { code: error.code, issues: error.issues },
-    });
+    throw error instanceof RefinerError ? exposed(error) : error;
   });
 }
 

@@ -1,9 +1,10 @@
-import type { Family } from '../backends/backend.js';
 import { visibleSteps } from '../core/check/visible-rows.js';
 import type { Column } from '../core/model/model.js';
 import { relationsAt } from '../core/model/model.js';
 import type { Hop, Request, Rules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
+import type { BudgetedFamily } from '../read/children.js';
+import type { RowBudget } from '../read/row-budget.js';
 import { blame } from '../support/blame.js';
 import { lastOf } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -18,7 +19,11 @@ export interface FieldRelation {
   readonly many: boolean;
   readonly rules: Rules;
   readonly parentColumns: readonly Column[];
-  readonly familyOf: (parents: readonly UnknownRecord[], request: Request) => Promise<Family>;
+  readonly familyOf: (
+    parents: readonly UnknownRecord[],
+    request: Request,
+    budget?: RowBudget,
+  ) => Promise<BudgetedFamily>;
 }
 
 export function fieldRelation(
@@ -53,10 +58,11 @@ export function fieldRelation(
       many,
       rules,
       parentColumns,
-      familyOf: async (parents, request) => ({
+      familyOf: async (parents, request, budget) => ({
         parentModel,
         parentColumns,
         parents,
+        budget,
         steps: await visibleSteps(hops, request),
       }),
     };

@@ -27,6 +27,8 @@ declare global {
       refiner: {
         /** The result of `createRefiners`. */
         refiners: { readonly [REGISTRY]: unknown };
+        /** The most rows and buckets in one operation's answer. Default 250,000, or 1,000 times the largest `maxPageSize` if that is more. */
+        maxRows?: number;
         /** The app's own scalars and enums to use as operands, by Prisma's name for them: `{ DateTime: 'DateTime' }`. */
         types?: Record<string, InputType<Types>>;
         /** Renames a generated type, where its name is taken. */

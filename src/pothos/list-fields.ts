@@ -12,6 +12,7 @@ import { selectorOf } from './builder.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
 import { refinedField } from './refined-field.js';
+import { budgetOf, counted, LIST, paceOf } from './row-limit.js';
 
 interface ListOptions extends FieldOptions {
   readonly refiner: HasRules;
@@ -23,11 +24,16 @@ export function listField(t: FieldBuilder, { resolve: custom, ...options }: List
   const resolve: Resolver = (parent, args, context, info) =>
     after(field.open(args, context, info, parent), (reader) => {
       const select = selectorOf(t.builder, context, info);
-      return custom
-        ? reader.listThrough((query) => custom(query, parent, args, context, info), select)
-        : reader.list(select);
+      return budgetOf(t.builder, info).read({
+        atMost: reader.query.paging.size,
+        run: () =>
+          custom
+            ? reader.listThrough((query) => custom(query, parent, args, context, info), select)
+            : reader.list(select),
+        sizeOf: (rows) => LIST.sizeOf(rows, info),
+      });
     });
-  return t.field({ ...field.config, type: [field.rowType], resolve });
+  return t.field({ ...field.config, type: [field.rowType], resolve: counted(t.builder, LIST, resolve) });
 }
 
 export function relatedListField(t: FieldBuilder, relation: FieldRelation, options: FieldOptions): unknown {
@@ -40,14 +46,13 @@ export function relatedListField(t: FieldBuilder, relation: FieldRelation, optio
       select: Select,
     ): Promise<Shares<UnknownRecord[]>> => {
       const reader = await field.open(args, context, info);
-      const family = await relation.familyOf(parents, reader.query.request);
+      const family = await relation.familyOf(parents, reader.query.request, budgetOf(t.builder, info));
       return readLists({ reader, family, select, perParent: options.perParent });
     };
     const select = selectorOf(t.builder, context, info);
-    return shared(info, () => batchRows(relation.parentColumns, select, read, (rows) => rows.length > 0))(
-      parent,
-      select,
-    );
+    return shared(info, () =>
+      batchRows(paceOf(t.builder, info), relation.parentColumns, select, read, (rows) => rows.length > 0),
+    )(parent, select);
   };
-  return t.field({ ...field.config, type: [field.rowType], resolve });
+  return t.field({ ...field.config, type: [field.rowType], resolve: counted(t.builder, LIST, resolve) });
 }

@@ -4,7 +4,9 @@ import { cast } from '../support/cast.js';
 import { after } from '../support/maybe-promise.js';
 import { type Builder, registryOf } from './builder.js';
 import { checkAhead } from './check-ahead.js';
+import { countingPages } from './connection-type.js';
 import { catchesRefusals, exposingRefusals } from './errors.js';
+import { maxRowsOf } from './row-limit.js';
 import { scopeNodes } from './scope-nodes.js';
 
 type Resolver<Types extends SchemaTypes> = GraphQLFieldResolver<unknown, Types['Context'], object>;
@@ -15,13 +17,16 @@ export class PothosRefinerPlugin<Types extends SchemaTypes> extends BasePlugin<T
   override beforeBuild(): void {
     const builder = cast<Builder>(this.builder);
     registryOf(builder).link();
+    maxRowsOf(builder);
     if (builder.options.refiner.scopeNodes) scopeNodes(builder);
   }
 
   /** Here and not in `wrapResolve`, so that the check runs inside other plugins' guards, in any order of plugins. */
   override onOutputFieldConfig(field: PothosOutputFieldConfig<Types>): PothosOutputFieldConfig<Types> {
     const { resolve } = field;
-    if (!resolve || !ROOT_KINDS.includes(field.kind) || isLeaf(field)) return field;
+    if (!resolve || isLeaf(field)) return field;
+    if (!ROOT_KINDS.includes(field.kind))
+      return { ...field, resolve: cast(countingPages(cast(this.builder), field.name, cast(resolve))) };
     return {
       ...field,
       resolve: (parent, args, context, info) =>

@@ -9,6 +9,7 @@ import { databaseFor, objectRefOf, selectorOf } from './builder.js';
 import { operandType } from './operand-types.js';
 import type { FieldOptions } from './refined-field.js';
 import { runRefine } from './refined-field.js';
+import { budgetOf, counted, ROW } from './row-limit.js';
 import { typeStoreOf } from './type-store.js';
 
 /** One row, by an argument for each column of its key. */
@@ -36,7 +37,12 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
     const database = databaseFor(t.builder, context, info);
     const source = { rules, context, clientScope: database.scopeOf, options: supplied };
     const reader = new ListReader(await keyQuery(source, { parts, nameOf: publicName }), database);
-    return (await reader.list(selectorOf(t.builder, context, info)))[0] ?? null;
+    const [row] = await budgetOf(t.builder, info).read({
+      atMost: 1,
+      run: () => reader.list(selectorOf(t.builder, context, info)),
+      sizeOf: (rows) => rows.length,
+    });
+    return row ?? null;
   };
   return t.field({
     description: `The ${rules.model.name} with this key, or null if there is none to see.`,
@@ -45,6 +51,6 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
     type: type ?? objectRefOf(t.builder, rules.model),
     args: { ...args, ...Object.fromEntries(own) },
     extensions: { ...extensions, ...markRefined({ rules, shape: 'row', key: types }) },
-    resolve,
+    resolve: counted(t.builder, ROW, resolve),
   });
 }

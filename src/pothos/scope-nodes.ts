@@ -1,3 +1,5 @@
+import { createContextCache } from '@pothos/core';
+import DataLoader from 'dataloader';
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Database } from '../backends/client/database.js';
 import { identityOf, tupleOf } from '../core/condition/keys.js';
@@ -28,14 +30,20 @@ export function scopeNodes(builder: Builder): void {
       if (!model || !load || scoped.has(load)) continue;
       const rules = registry.find(model);
       if (!rules?.hidesRows) continue;
+      // Relay loads each id by itself, so the rows of one field are checked together.
+      const checkerFor = createContextCache(
+        (_field: object, context: object, info?: GraphQLResolveInfo) =>
+          new DataLoader(
+            (rows: readonly unknown[]) =>
+              onlyVisible(rows, rules, databaseFor(builder, context, info), context),
+            { cache: false },
+          ),
+      );
       const guarded: Loader = async (ids, context, info) => {
         const loaded = await attempt(() => load(ids, context, info), nullIfAbsent);
-        const rows = await onlyVisible(
-          await Promise.all(toArray(loaded)),
-          rules,
-          databaseFor(builder, context, info),
-          context,
-        );
+        const check = (row: unknown): unknown =>
+          isObject(row) ? checkerFor(info ?? context, context, info).load(row) : null;
+        const rows = await Promise.all((await Promise.all(toArray(loaded))).map(check));
         return isList(loaded) ? rows : rows[0];
       };
       scoped.add(guarded);

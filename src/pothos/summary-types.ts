@@ -11,6 +11,8 @@ import type { UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import type { Output } from './output-types.js';
 import { outputOf } from './output-types.js';
+import type { Counting } from './row-limit.js';
+import { counted, LIST } from './row-limit.js';
 import { subfieldsOf } from './selected-fields.js';
 import { facetInput, markSummary, totalsInput } from './summary-inputs.js';
 import type { TypeStore } from './type-store.js';
@@ -27,6 +29,9 @@ const STATISTIC_DESCRIPTIONS = {
   min: 'The lowest value.',
   max: 'The highest value.',
 };
+
+/** A facet's buckets count where they are shown. */
+const FACET: Counting = { sizeOf: () => 0, none: () => ({ buckets: [], hasMore: false }) };
 
 /** The `facets` and `totals` of a connection, where its refiner declares any. */
 export function summaryFields(t: FieldBuilder, rules: Rules): UnknownRecord {
@@ -83,7 +88,7 @@ function facetsType(rules: Rules, store: TypeStore): unknown {
       deprecationReason: entry.deprecationReason,
       args: facetArguments(t, entry, rules, store),
       extensions: markSummary('facet', rules),
-      resolve,
+      resolve: entry.kind === 'range' ? resolve : counted(t.builder, FACET, resolve),
     });
   };
   return store.objectType(
@@ -131,7 +136,12 @@ function facetType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown {
     entry,
     `Counts by \`${entry.name}\`.`,
     (t) => ({
-      ...property(t, 'buckets', { type: [bucketType(entry, rules, store)], description: order }),
+      buckets: t.field({
+        type: [bucketType(entry, rules, store)],
+        nullable: false,
+        description: order,
+        resolve: counted(t.builder, LIST, (facet) => facet.buckets),
+      }),
       ...property(t, 'hasMore', { type: 'Boolean', description: 'Whether the limit cut some buckets off.' }),
     }),
   );

@@ -17,6 +17,7 @@ import { databaseFor, objectRefOf, selectorOf } from './builder.js';
 import type { FieldRelation } from './field-relation.js';
 import { needsOfParent } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
+import { budgetOf, counted, paceOf, ROW, SPARE_ROWS } from './row-limit.js';
 
 type Row = UnknownRecord | undefined;
 
@@ -50,9 +51,16 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
     const own = selectorOf(t.builder, context, info);
     const load = shared(info, () =>
       batchRows(
+        paceOf(t.builder, info),
         lookup.columns,
         own,
-        (holders, select) => lookup.read(holders, select, databaseFor(t.builder, context, info), context),
+        (holders, select) =>
+          budgetOf(t.builder, info).read({
+            atMost: holders.length,
+            run: () => lookup.read(holders, select, databaseFor(t.builder, context, info), context),
+            sizeOf: (rowOf) => holders.filter(rowOf).length,
+            spare: ROW.none(info) === undefined ? SPARE_ROWS : 0,
+          }),
         Boolean,
       ),
     );
@@ -64,7 +72,7 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
     ...needs,
     type: type ?? objectRefOf(t.builder, rules.model),
     extensions: { ...extensions, ...needs.extensions },
-    resolve,
+    resolve: counted(t.builder, ROW, resolve),
   });
 }
 

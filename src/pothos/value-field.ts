@@ -15,6 +15,7 @@ import { exposingRefusals } from './errors.js';
 import { needsOfParent } from './field-relation.js';
 import { outputOf } from './output-types.js';
 import type { FieldOptions } from './refined-field.js';
+import { paceOf } from './row-limit.js';
 import { typeStoreOf } from './type-store.js';
 
 /** Shows an aggregate or a computed value, by the same SQL that filters and sorts by it. */
@@ -37,7 +38,7 @@ export function valueField(
     });
   const resolve: Resolver = (row, args, context, info) => {
     const load = shared(info, () =>
-      batchByParent(rules.model.key, async (rows) => {
+      batchByParent(paceOf(t.builder, info), rules.model.key, async (rows) => {
         await check(args, context);
         return readDerived(rules, entry.source, rows, databaseFor(t.builder, context, info), context);
       }),

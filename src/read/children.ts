@@ -19,23 +19,35 @@ import type { Condition } from '../core/condition/condition.js';
 import { identityOf } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
 import { selectColumns } from '../core/model/model.js';
-import { chunks } from '../support/lists.js';
+import { chunks, firstOf } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { chooseBackend } from './choose-backend.js';
 import type { ListReader, ReadShape } from './list-reader.js';
 import type { Cut, PageOfRows, Plan } from './page/page-plan.js';
-import { cutPage, fillPage } from './page/page-plan.js';
+import { cutPage, fillPage, rowsToFind } from './page/page-plan.js';
 import { planList, planPage } from './page/plan-page.js';
 import type { RowFinder } from './read-rows.js';
 import { rowsIn, wholeRow } from './read-rows.js';
+import type { RowBudget } from './row-budget.js';
 
 /** Gives each parent its share of what was read for all of them. */
 export type Shares<T> = (parent: UnknownRecord) => T;
 
+export interface BudgetedFamily extends Family {
+  /** What the children's rows and buckets are charged to. */
+  readonly budget?: RowBudget | undefined;
+}
+
+/** How many results a read gives each parent, and how many of those are no look-ahead. */
+interface Portion {
+  readonly take: number;
+  readonly size: number;
+}
+
 export interface Children {
   readonly reader: ListReader;
-  readonly family: Family;
+  readonly family: BudgetedFamily;
   readonly select: Select;
   /** Without SQL, asks for a query for each parent, where one for all would read the key of every child. */
   readonly perParent?: boolean | undefined;
@@ -67,12 +79,22 @@ export async function measureChildren(
 
 export async function groupChildren(
   reader: ListReader,
-  family: Family,
+  family: BudgetedFamily,
   grouping: Grouping,
 ): Promise<Shares<readonly Group[]>> {
   const backend = backendForGroups(reader, grouping, foreignKeyOf(family) === undefined);
-  const groups = await inBatches(reader, family, (some) => backend.groupEach(grouping, some));
-  return (parent) => groups.get(identityOf(parent, family.parentColumns)) ?? [];
+  const { top } = grouping;
+  const portion = top && { take: top.take, size: top.take - 1 };
+  try {
+    const groups = await inBatches(reader, family, portion, (some) => backend.groupEach(grouping, some));
+    return (parent) => groups.get(identityOf(parent, family.parentColumns)) ?? [];
+  } catch (error) {
+    if (error !== family.budget?.refusal) throw error;
+    // Only those who ask for these buckets are refused, and not the totals that are read beside them.
+    return () => {
+      throw error;
+    };
+  }
 }
 
 async function findChildren<P extends Plan>(
@@ -98,14 +120,20 @@ async function findChildren<P extends Plan>(
         select(mergeDeep(needed, selectColumns(key))),
       )
     : finder;
-  const findOwn = async (parent: UnknownRecord): Promise<[string, readonly Found[]]> => [
-    identityOf(parent, family.parentColumns),
-    await plan.find(narrowed(backend, childrenOf({ ...family, parents: [parent] }))),
-  ];
+  const { paging } = reader.query;
+  const size = shape === 'connection' ? rowsToFind(paging) - 1 : paging.size;
+  const portion = { take: slice?.take ?? size + 1, size };
+  const findOwn = async (own: Family): Promise<ByParent<Found>> =>
+    new Map([
+      [
+        identityOf(firstOf(own.parents), own.parentColumns),
+        await plan.find(narrowed(backend, childrenOf(own))),
+      ],
+    ]);
   const found =
     slice && !isAlone
-      ? await inBatches(reader, family, (some) => backend.findEach(slice, some))
-      : new Map(await reader.run(() => Promise.all(family.parents.map(findOwn))));
+      ? await inBatches(reader, family, portion, (some) => backend.findEach(slice, some))
+      : await inBatches(reader, family, portion, findOwn, 1);
   return { plan, found, rowsOf: (shown) => (readsWhole ? wholeRow : reader.rowsOf(shown, select)) };
 }
 
@@ -120,13 +148,40 @@ function narrowed(backend: Backend, own: Condition): Backend {
 /** One query for all the parents, unless they are more than a query can name. */
 async function inBatches<T>(
   reader: ListReader,
-  family: Family,
+  { budget, ...family }: BudgetedFamily,
+  portion: Portion | undefined,
   read: (some: Family) => Promise<ByParent<T>>,
+  batchSize?: number,
 ): Promise<ByParent<T>> {
   const { condition, rules } = reader.query;
-  const batches = chunks(family.parents, keysPerQuery(family.parentColumns, condition, rules.dialect));
-  const results = await reader.run(() => Promise.all(batches.map((parents) => read({ ...family, parents }))));
+  const batches = chunks(
+    family.parents,
+    batchSize ?? keysPerQuery(family.parentColumns, condition, rules.dialect),
+  );
+  const readBatch = (parents: readonly UnknownRecord[]): Promise<ByParent<T>> =>
+    budget && portion
+      ? withinBudget(budget, { ...family, parents }, portion, read)
+      : read({ ...family, parents });
+  const results = await reader.run(() => Promise.all(batches.map(readBatch)));
   return new Map(results.flatMap((result) => [...result]));
+}
+
+/** A result that `most` has cut is over the budget even without its look-ahead, so it is never shown. */
+function withinBudget<T>(
+  budget: RowBudget,
+  family: Family,
+  { take, size }: Portion,
+  read: (some: Family) => Promise<ByParent<T>>,
+): Promise<ByParent<T>> {
+  const { length } = family.parents;
+  return budget.read({
+    atMost: length * size,
+    run(left) {
+      const most = left + length * Math.max(0, take - size) + 1;
+      return read(most < length * take ? { ...family, most } : family);
+    },
+    sizeOf: (results) => [...results.values()].reduce((sum, own) => sum + Math.min(own.length, size), 0),
+  });
 }
 
 /** Prisma groups by the model's own columns, and so by parents only where those hold their keys. */

@@ -275,4 +275,9 @@ test('scopeNodes makes a hidden node look like an absent one', async () => {
     nodes: [{}, { title: 'draft' }, null, null],
     node: { __typename: 'Post' },
   });
+
+  const queriesFor = async (ids) =>
+    (await queriesOf(() => graphql(query, { ...variables, ids: ids.map((id) => btoa(`Post:${id}`)) })))
+      .length;
+  expect(await queriesFor([1, 2, 3, 4, 5, 6, 7, 8, 99])).toBe(await queriesFor([1, 2]));
 });

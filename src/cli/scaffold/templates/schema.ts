@@ -89,7 +89,7 @@ function builder(
     '  defaultFieldNullability: false,',
     '  prisma: { client: prisma, dmmf: getDatamodel() },',
     '  relay: { nodeQueryOptions: false, nodesQueryOptions: false },',
-    `  refiner: ${object('refiners', renamed.length > 0 && 'typeName')},`,
+    `  refiner: ${object('refiners', 'maxRows: 20_000', renamed.length > 0 && 'typeName')},`,
     '});',
     '',
     'builder.queryType({});',
