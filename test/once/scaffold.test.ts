@@ -1,6 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { printSchema } from 'graphql';
+import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { generateClient, runPrisma } from '../../scripts/generate-client.mjs';
 import { asking } from '../support/asking.js';
 import { openBlog } from '../support/blog.js';
@@ -14,20 +15,24 @@ rmSync(OUT, { recursive: true, force: true });
 
 const read = (file) => readFileSync(`${OUT}/${file}`, 'utf8');
 const filesIn = (folder) => readdirSync(`${OUT}/${folder}`).map((file) => `${OUT}/${folder}/${file}`);
+const switched = (model, state) =>
+  Array.from(read(`${model}.columns.ts`).matchAll(new RegExp(`(\\w+): ${state},`, 'g')), ([, name]) => name);
 const load = async (folder) =>
   Object.assign({}, ...(await Promise.all(filesIn(folder).map((file) => import(resolve(file))))));
 
 test('its refiners type-check and give the right rows', async () => {
   expect(scaffold('--all', ...BLOG, '--out', `${OUT}/blog`).status).toBe(0);
   expect(typeErrors(...filesIn('blog'))).toBe('');
-  const { postRefiner } = await load('blog');
+  const { postRefiner, commentRefiner } = await load('blog');
   const { ids } = asking((await openBlog()).prisma);
   expect(await ids(postRefiner, { filter: { search: 'snake', author: { name: { eq: 'Bo' } } } })).toEqual([
     4, 3,
   ]);
   expect(
-    await ids(postRefiner, { filter: { authorId: { eq: 3 } }, sort: [{ comments: { count: 'ASC' } }] }),
+    await ids(postRefiner, { filter: { authorId: { eq: 3 } }, sort: [{ tags: { count: 'ASC' } }] }),
   ).toEqual([7]);
+  // Comment 7 is on the deleted post.
+  expect(await ids(commentRefiner, { sort: [{ id: 'ASC' }] })).toEqual([1, 2, 3, 4, 5, 6]);
 });
 
 test('it leaves out secrets, and copes with any names and types', async () => {
@@ -62,9 +67,7 @@ test('it leaves out secrets, and copes with any names and types', async () => {
   ).toBe(0);
   expect(typeErrors(...filesIn('awkward'))).toBe('');
   expect((await load('awkward')).refiners.verify).not.toThrow();
-  const columns = [...read('awkward/user_account.refiner.ts').matchAll(/r\.column\('(\w+)'/g)].map(
-    ([, name]) => name,
-  );
+  const columns = switched('awkward/user_account', true);
   const natives = [...read('awkward/product.refiner.ts').matchAll(/(\w+): r\..*native: '(.*)'/g)].map(
     ([, name, native]) => `${name} ${native}`,
   );
@@ -75,7 +78,161 @@ test('it leaves out secrets, and copes with any names and types', async () => {
     'seenAt timestamp(6)',
     'makerId uuid',
   ]);
-  expect(columns).toEqual(['ID', 'FirstName', 'first_name', 'search', 'none', 'shipping', 'friends']);
+  expect(columns).toEqual([
+    'id',
+    'firstName',
+    'first_nameField',
+    'search',
+    'noneField',
+    'shipping',
+    'friends',
+  ]);
+});
+
+describe('on a schema with private columns and owned rows', () => {
+  const words = (text) => text.trim().split(/\s+/);
+  const SENSITIVE =
+    words(`reset_code security_answer RecoveryCodes verificationCode mothers_maiden_name tax_id TaxID
+    taxid NationalIDNumber passport_no driversLicense bank_account_no routingNumber tin salary AnnualSalary hourly_rate
+    netPay bonus birth_date BirthDate dateOfBirth birthday DOB diagnosis blood_type allergies medicalNotes religion
+    home_phone HomeAddress personalEmail mobile emergency_contact phone address_line1`);
+  const HARMLESS =
+    words(`postal_code country_code status_code answer secretary token_count pass_rate tax_rate tax_code
+    taxonomy_id account_id order_number tin_content payment_date payload bonus_points exchange_rate hire_date adobe_id
+    health_check_url allergens work_phone email_address ip_address is_mobile home_page city shipping hashtag`);
+  const models = `
+    model Employee {
+      id Int @id
+      ${[...SENSITIVE, ...HARMLESS].map((name) => `${name} String`).join('\n')}
+    }
+    model Supplier {
+      id Int @id
+      phone String
+      address String
+      name String
+      summary String
+      createdAt DateTime
+      wage Int
+      orders Order[]
+    }
+    model Tax {
+      id Int @id
+      lines Line[]
+    }
+    model MedicalRecord {
+      id Int @id
+    }
+    model Order {
+      id Int @id
+      tenant_id Int
+      supplierId Int
+      supplier Supplier @relation(fields: [supplierId], references: [id])
+      lines Line[]
+      notes OrderNote[]
+    }
+    model Parcel {
+      id Int @id
+      lineId Int
+      line Line @relation(fields: [lineId], references: [id])
+    }
+    model Line {
+      id Int @id
+      orderId Int
+      tax_id Int
+      order Order @relation(fields: [orderId], references: [id])
+      tax Tax @relation(fields: [tax_id], references: [id])
+      parcels Parcel[]
+    }
+    model OrderNote {
+      id Int @id
+      tenant_id Int
+      orderId Int
+      order Order @relation(fields: [orderId], references: [id])
+    }
+    model Hen {
+      id Int @id
+      eggId Int
+      egg Egg @relation("hatched", fields: [eggId], references: [id], onDelete: Cascade)
+      eggs Egg[] @relation("laid")
+    }
+    model Egg {
+      id Int @id
+      henId Int
+      hen Hen @relation("laid", fields: [henId], references: [id], onDelete: Cascade)
+      hens Hen[] @relation("hatched")
+    }`.replace(/^ {4}/gm, '');
+  const FROM = ['--from', '.cache/private/refiner.ts'];
+  let stdout = '';
+  beforeAll(() => {
+    generateClient({ models, provider: 'postgresql', folder: '.cache/private' });
+    ({ stdout } = scaffold('--all', '--server', ...FROM, '--out', `${OUT}/private`));
+  });
+
+  test('it leaves out each kind, keeps what only looks alike, and says so', () => {
+    const printed = (model, heading) =>
+      new RegExp(`^${model}\\n(?:  .*\\n)*?  ${heading}: (.*)`, 'm')
+        .exec(stdout)[1]
+        .replace(/ \(.*?\)/g, '')
+        .split(', ');
+    expect(printed('Employee', 'Exposed')).toEqual(['id', ...HARMLESS]);
+    expect(printed('Employee', 'Left out')).toEqual(SENSITIVE);
+    expect(switched('private/employee', false)).toHaveLength(SENSITIVE.length);
+    expect(printed('Supplier', 'Left out')).toEqual(['wage']);
+    expect(printed('Line', 'Exposed')).toContain('tax_id');
+    expect(stdout).toContain('Skipped MedicalRecord, which seems to hold health data.');
+  });
+
+  test('it scopes owned rows by their owner, in no circle', () => {
+    const owners = ['order', 'line', 'parcel', 'orderNote', 'hen', 'egg'].map(
+      (model) => /scopeFrom: (.*),/.exec(read(`private/${model}.refiner.ts`))?.[1],
+    );
+    expect(owners).toEqual([undefined, "'order'", "'line'", "'order'", "'egg'", undefined]);
+    expect(scaffold('Line', ...FROM, '--out', `${OUT}/orphan`).stdout).toContain("add scopeFrom: 'order'");
+    expect(read('orphan/line.refiner.ts')).not.toContain('scopeFrom');
+  });
+
+  test('one edit hides or shows a column everywhere', async () => {
+    vi.stubEnv('DATABASE_URL', 'postgresql://127.0.0.1/unused');
+    async function served(folder) {
+      expect(typeErrors(`${OUT}/${folder}/server/main.ts`)).toBe('');
+      const { schema } = await import(resolve(`${OUT}/${folder}/server/schema.ts`));
+      const { rest } = await import(resolve(`${OUT}/${folder}/server/rest.ts`));
+      const openApi = await (await rest(new Request('http://localhost/api/openapi.json'))).json();
+      const has = (type, field) => Object.hasOwn(schema.getType(type)?.getFields() ?? {}, field);
+      const inRest = JSON.stringify(openApi.paths['/api/suppliers']);
+      return {
+        text: printSchema(schema) + JSON.stringify(openApi),
+        offers: (name) => [
+          has('Supplier', name),
+          has('SupplierFilterInput', name),
+          has('SupplierSortInput', name),
+          new RegExp(`"enum":\\[[^\\]]*"${name}"`).test(inRest),
+        ],
+        derived: [has('SupplierFilterInput', 'search'), has('OrderSupplierBucket', 'label')],
+      };
+    }
+    const all = (state) => [state, state, state, state];
+    const before = await served('private');
+    expect([before.offers('name'), before.offers('wage'), before.derived]).toEqual([
+      all(true),
+      all(false),
+      [true, true],
+    ]);
+    expect(before.text).not.toMatch(/salary|birth|resetCode|wage/i);
+
+    scaffold('Supplier', 'Order', '--server', ...FROM, '--out', `${OUT}/edited`);
+    const switches = read('edited/supplier.columns.ts')
+      .replace(/(name|summary|createdAt): true/g, '$1: false')
+      .replace('wage: false', 'wage: true');
+    writeFileSync(`${OUT}/edited/supplier.columns.ts`, switches);
+    const after = await served('edited');
+    expect([after.offers('name'), after.offers('wage'), after.derived]).toEqual([
+      all(false),
+      all(true),
+      [false, false],
+    ]);
+    expect(after.text).not.toContain('createdAt');
+  });
 });
 
 test('it overwrites no file, and follows relations only to models that it writes', () => {
@@ -124,7 +281,7 @@ test('with the generator, it gives introspected relations readable names, and sa
     'films review.film',
   ]);
   // `made_in` holds a token.
-  expect(definitions('subscription', 'column')).toEqual(['id id']);
+  expect(switched('rentals/subscription', true)).toEqual(['id']);
   expect(stdout.match(/Skipped \w+/g)).toEqual(['Skipped film_actor', 'Skipped login', 'Skipped api_keys']);
   expect(read('rentals/refiners.ts')).toContain('{ sql: true, limits: { maxScans: 64 } }');
 });

@@ -1,8 +1,8 @@
 import { isNumber, type Model } from '../../core/model/model.js';
 import { unknownName } from '../../support/names.js';
-import { holdsSecret, looksSecret } from './column-roles.js';
 import { isBareJoinTable } from './links.js';
 import type { Source } from './read-source.js';
+import { sensitiveColumn, sensitiveTable } from './sensitive.js';
 
 export interface Choice {
   readonly names: readonly string[];
@@ -20,10 +20,13 @@ export function chooseModels(
   function objectionTo(model: Model): string | undefined {
     if (model.key.length === 0) return 'which has no unique key.';
     if (!generated) return undefined;
-    if (model.key.some((column) => !isNumber(column) && holdsSecret(column, model)))
-      return 'whose key looks secret: its cursors would show it.';
+    const inKey = model.key
+      .map((column) => !isNumber(column) && sensitiveColumn(column, model))
+      .find(Boolean);
+    if (inKey) return `whose key looks like ${inKey}: its cursors would show it.`;
     if (names.includes(model.name)) return undefined;
-    if (looksSecret(model)) return 'which looks secret. Name it to include it.';
+    const held = sensitiveTable(model);
+    if (held) return `which seems to hold ${held}. Name it to include it.`;
     return isBareJoinTable(model) ? 'a join table: paths lead through it.' : undefined;
   }
   const asked = [...models.values()].filter(({ name }) => all || names.includes(name));

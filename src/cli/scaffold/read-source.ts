@@ -4,7 +4,7 @@ import { type Provider, providerNamed } from '../../core/model/dialects.js';
 import type { Model } from '../../core/model/model.js';
 import { readDatamodel, readGeneratedSchema } from '../../core/model/read-datamodel.js';
 import { readModule } from '../../generator/generated-module.js';
-import { type NativeTypes, readNativeTypes } from './read-native-types.js';
+import { type NativeTypes, readAttributes } from './read-attributes.js';
 
 /** What the scaffolder knows of an app. A module is an absolute path, or the name of a package. */
 export interface Source {
@@ -17,6 +17,8 @@ export interface Source {
   readonly client: string | undefined;
   /** Those that definitions must declare, since the models lack them. */
   readonly nativeTypes: NativeTypes;
+  /** `Model.relation`, for each with `onDelete: Cascade`. */
+  readonly cascades: ReadonlySet<string>;
 }
 
 const EMBEDDED_DATAMODEL = /JSON\.parse\(("(?:[^"\\]|\\.)*")\)/;
@@ -27,14 +29,16 @@ export function readGenerated(file: string): Source {
   if (!generated)
     throw new Error(`${file} is not as pothos-refiner-generator writes it. Run \`prisma generate\` again.`);
   const { pothos, client, hasDatamodel } = generated.neighbours;
+  const clientFile = client && moduleAt(client, file);
   return {
     provider: generated.provider,
     models: readGeneratedSchema(generated),
     generated: resolve(file),
     pothos: moduleAt(pothos, file),
     hasDatamodel,
-    client: client && moduleAt(client, file),
+    client: clientFile,
     nativeTypes: new Map(),
+    cascades: readAttributes(clientFile).cascades,
   };
 }
 
@@ -54,7 +58,7 @@ export function readPothosTypes(file: string, providerName: string): Source {
     pothos: resolve(file),
     hasDatamodel: true,
     client,
-    nativeTypes: readNativeTypes(client),
+    ...readAttributes(client),
   };
 }
 

@@ -1,10 +1,12 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Choice, chooseModels } from './choose-models.js';
+import { describeModel } from './describe-model.js';
 import { planFor } from './plan.js';
 import type { Source } from './read-source.js';
+import { columnFiles } from './templates/columns.js';
 import type { File } from './templates/file.js';
-import { type RefinerOptions, refinerFiles } from './templates/refiners.js';
+import { type RefinerOptions, refinerFiles, refinerPathOf } from './templates/refiners.js';
 import { restFile } from './templates/rest.js';
 import { schemaFiles } from './templates/schema.js';
 import { serverFiles } from './templates/server.js';
@@ -18,8 +20,17 @@ export function scaffold(source: Source, options: Options): string[] {
   const { chosen, skipped } = chooseModels(source, options);
   const plan = planFor(source, chosen);
   const folder = join(options.out, 'server');
-  const files = refinerFiles(plan, options);
-  if (!options.server) return [...files.map(write), ...skipped];
+  const files = [...columnFiles(plan, options.out), ...refinerFiles(plan, options)];
+  // A refiner that is kept may have been edited.
+  const fresh = plan.models.filter(({ model }) => !existsSync(refinerPathOf(model, options.out)));
+  const summary = [
+    ...fresh.flatMap(describeModel),
+    ...(fresh.length > 0
+      ? [`To hide or show a column, switch it in ${join(options.out, '<model>.columns.ts')}.`]
+      : []),
+    ...skipped,
+  ];
+  if (!options.server) return [...files.map(write), ...summary];
 
   const client = clientOf(source);
   if (chosen.length === 0) throw new Error([...skipped, 'There is no model to serve.'].join('\n'));
@@ -30,7 +41,7 @@ export function scaffold(source: Source, options: Options): string[] {
   );
   return [
     ...files.map(write),
-    ...skipped,
+    ...summary,
     ...(source.provider === 'sqlite'
       ? [
           `If the database holds dates such as 2024-03-05 10:00:00, see \`dates\` in ${join(folder, 'db.ts')}.`,

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Model } from '../../../core/model/model.js';
 import { wordsOf } from '../names.js';
 import type { Plan } from '../plan.js';
+import { importSwitches } from './columns.js';
 import { type File, list } from './file.js';
 import { type Served, servedModels } from './served-models.js';
 
@@ -9,11 +10,11 @@ export function restFile(plan: Plan, folder: string): File {
   const models = servedModels(plan);
   const shapeOf = (wanted: Model): string => `${models.find(({ model }) => model === wanted)?.row}Shape`;
 
-  function shape({ model, columns, links }: Served): File['lines'] {
+  function shape({ model, switches, links }: Served): File['lines'] {
     const counts = links.flatMap(({ count }) => count ?? []);
     return [
       `const ${shapeOf(model)} = {`,
-      `  fields: ${list(columns.map(({ name }) => name))},`,
+      `  fields: shownNames(${switches}),`,
       counts.length > 0 && `  optionalFields: ${list(counts)},`,
       '};',
     ];
@@ -35,6 +36,8 @@ export function restFile(plan: Plan, folder: string): File {
   const lines = [
     "import { createRestHandler } from 'pothos-plugin-refiner/rest';",
     "import { contextOf } from '../index.js';",
+    ...models.map((model) => importSwitches(model, '..')),
+    "import { shownNames } from '../shown.js';",
     "import { schema } from './schema.js';",
     '',
     ...models.flatMap(shape),

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Column } from '../../../core/model/model.js';
 import { uncapitalize } from '../../../support/names.js';
 import type { Plan } from '../plan.js';
+import { importSwitches } from './columns.js';
 import { type File, list, object, specifier } from './file.js';
 import { type Served, servedModels } from './served-models.js';
 
@@ -107,10 +108,8 @@ function builder(
   ];
 }
 
-function objectType(
-  { model, name, variable, columns, links, connection, row }: Served,
-  { enums }: Plan,
-): File['lines'] {
+function objectType(served: Served, { enums }: Plan): File['lines'] {
+  const { model, name, variable, switches, columns, links, connection, row } = served;
   const enumOf = (column: Column): string | undefined => column.enum && enums.get(column.enum.name);
   const field = (column: Column): string => {
     const type = enumOf(column) ?? `'${scalarOf(column)}'`;
@@ -122,12 +121,16 @@ function objectType(
   const imported = new Set(['builder', ...columns.flatMap(({ column }) => enumOf(column) ?? [])]);
   return [
     `import { ${variable} } from '../index.js';`,
+    importSwitches(served, '..'),
+    "import { shown } from '../shown.js';",
     `import ${object(...imported)} from './builder.js';`,
     '',
     `builder.prismaObject('${model.name}', {`,
     name !== model.name && `  name: '${name}',`,
     '  fields: (t) => ({',
-    ...columns.map(({ name, column }) => `    ${name}: ${field(column)},`),
+    `    ...shown(${switches}, {`,
+    ...columns.map(({ name, column }) => `      ${name}: ${field(column)},`),
+    '    }),',
     ...links.map(({ name, path }) => `    ${name}: t.refinedRelation('${path}'),`),
     ...links.map(({ count }) => count !== undefined && `    ${count}: t.refinedValue('${count}'),`),
     '  }),',

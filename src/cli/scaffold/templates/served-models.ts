@@ -10,7 +10,7 @@ export interface Served extends ModelPlan {
 /** The models that have a column to show, with their links to each other. */
 export function servedModels({ models }: Plan): Served[] {
   const fields = new Namespace([], 'List');
-  const shown = models.filter(({ columns }) => columns.length > 0);
+  const shown = models.filter(({ columns }) => columns.some(({ sensitive }) => !sensitive));
   return shown.map((plan) => ({
     ...plan,
     links: plan.links.filter(({ target }) => shown.some(({ model }) => model === target)),

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { NativeType } from '../../core/model/model.js';
 
@@ -16,19 +16,32 @@ const ATTRIBUTES: readonly (readonly [RegExp, NativeType | 'unusable'])[] = [
   [/@db\.(Timestamp(tz)?(?![\w(])|(Timestamp|Timestamptz|DateTime)\([4-6]\))/, 'timestamp(6)'],
 ];
 
-/** By `Model.column`. The datamodel lacks them, but a generated client holds the schema's text. */
-export function readNativeTypes(clientFile: string): NativeTypes {
+/** What the datamodel lacks, by `Model.field`. */
+export interface Attributes {
+  readonly nativeTypes: NativeTypes;
+  /** The relations whose row takes this one along when it is deleted. */
+  readonly cascades: ReadonlySet<string>;
+}
+
+/** A generated client holds the schema's text. */
+export function readAttributes(clientFile: string | undefined): Attributes {
   // The first is where the prisma-client generator keeps it, and the second where prisma-client-js does.
-  const file = [join(dirname(clientFile), 'internal', 'class.ts'), clientFile].find(existsSync);
+  const file = clientFile && [join(dirname(clientFile), 'internal', 'class.ts'), clientFile].find(isFile);
   const [, embedded = '""'] = (file && EMBEDDED_SCHEMA.exec(readFileSync(file, 'utf8'))) || [];
   const schema: string = JSON.parse(embedded);
 
-  const natives = new Map<string, NativeType | 'unusable'>();
+  const nativeTypes = new Map<string, NativeType | 'unusable'>();
+  const cascades = new Set<string>();
   for (const [, model, body = ''] of schema.matchAll(/^(?:model|view) (\w+) \{(.*?)^\}/gms)) {
-    for (const [, column, attributes = ''] of body.matchAll(/^ *(\w+) ([^\n]*?)(?:\/\/.*)?$/gm)) {
+    for (const [, field, attributes = ''] of body.matchAll(/^ *(\w+) ([^\n]*?)(?:\/\/.*)?$/gm)) {
       const [, native] = ATTRIBUTES.find(([pattern]) => pattern.test(attributes)) ?? [];
-      if (native) natives.set(`${model}.${column}`, native);
+      if (native) nativeTypes.set(`${model}.${field}`, native);
+      if (/onDelete: *Cascade/.test(attributes)) cascades.add(`${model}.${field}`);
     }
   }
-  return natives;
+  return { nativeTypes, cascades };
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
 }
