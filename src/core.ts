@@ -3,6 +3,7 @@ export { extendSqlite } from './backends/prisma/extend-sqlite.js';
 export { sql } from './core/definition/sql-tag.js';
 export type { Limits } from './core/model/limits.js';
 export type { SortDirection } from './core/order/directions.js';
+export type { Explanation } from './read/explain.js';
 export type { Page } from './read/page/page.js';
 export type { Buckets, Statistics } from './read/summary/results.js';
 export { createRefiners, withSchema } from './refiner/create-refiners.js';

@@ -13,8 +13,6 @@ export interface Slice {
   readonly take: number;
   /** The terms whose values are wanted. */
   readonly reads: readonly Term[];
-  /** A cheap part of `where` that leaves few rows. Aggregates are then worked out for those alone. */
-  readonly few?: Condition;
 }
 
 export interface Found {
@@ -72,8 +70,6 @@ export type ByParent<T> = ReadonlyMap<string, readonly T[]>;
 export interface Backend {
   /** Prisma can read whole rows. SQL only finds keys, and orders by anything exactly. */
   readonly kind: 'prisma' | 'sql';
-  /** Refuses a condition that the database could not run. */
-  check(where: Condition): void;
   find(slice: Slice): Promise<readonly Found[]>;
   findEach(slice: Slice, family: Family): Promise<ByParent<Found>>;
   count(where: Condition): Promise<number>;

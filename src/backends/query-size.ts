@@ -10,12 +10,16 @@ const RESERVED_PARAMETERS = 20;
 /** A compound key or a date is a condition for each row, and no mere value in a list. */
 const CONDITIONS_PER_QUERY = 250;
 
+export function fitsQuery(parameters: number, { maxParameters }: Dialect): boolean {
+  return parameters <= maxParameters - RESERVED_PARAMETERS;
+}
+
 export function refuseOversized(
   size: { readonly parameters: number; readonly joins: number },
   { dialect, limits }: { readonly dialect: Dialect; readonly limits: Limits },
 ): void {
   const maxParameters = dialect.maxParameters - RESERVED_PARAMETERS;
-  if (size.parameters > maxParameters)
+  if (!fitsQuery(size.parameters, dialect))
     throw tooLarge(`The filter expands to more than the limit of ${maxParameters} values for one query.`);
   if (size.joins > limits.maxJoins)
     throw tooLarge(

@@ -44,7 +44,13 @@ async function failsWithoutCaller({ rules, request, parts }: Query, database: Da
     const where = await condition;
     if (where === ALWAYS || !database.delegateOf(owner.model)) continue;
     // Any other error says nothing: the first may have ended the transaction.
-    const probe = prismaBackend(owner, database).find({ where, order: [], skip: 0, take: 1, reads: [] });
+    const probe = prismaBackend(owner, database, ALWAYS).find({
+      where,
+      order: [],
+      skip: 0,
+      take: 1,
+      reads: [],
+    });
     if (await probe.then(() => false, isUnfitValue)) return true;
   }
   return false;

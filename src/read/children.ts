@@ -1,28 +1,19 @@
-import type {
-  Backend,
-  ByParent,
-  Dimension,
-  Family,
-  Found,
-  Group,
-  Grouping,
-  Measure,
-} from '../backends/backend.js';
+import type { Backend, ByParent, Family, Found, Group, Grouping, Measure } from '../backends/backend.js';
 import type { Select } from '../backends/client/database.js';
-import { childrenOf, foreignKeyOf } from '../backends/family.js';
+import { childrenOf } from '../backends/family.js';
 import { mergeGroups } from '../backends/memory/measures.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { mergeDeep } from '../backends/prisma/sort-values.js';
 import { keysPerQuery } from '../backends/query-size.js';
 import type { Query } from '../core/check/query.js';
 import type { Condition } from '../core/condition/condition.js';
+import { ALWAYS } from '../core/condition/condition.js';
 import { identityOf } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
 import { selectColumns } from '../core/model/model.js';
 import { chunks, firstOf } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
-import { chooseBackend } from './choose-backend.js';
 import type { ListReader, ReadShape } from './list-reader.js';
 import type { Cut, PageOfRows, Plan } from './page/page-plan.js';
 import { cutPage, fillPage, rowsToFind } from './page/page-plan.js';
@@ -82,7 +73,7 @@ export async function groupChildren(
   family: BudgetedFamily,
   grouping: Grouping,
 ): Promise<Shares<readonly Group[]>> {
-  const backend = backendForGroups(reader, grouping, foreignKeyOf(family) === undefined);
+  const backend = reader.backendForGroups(grouping, family);
   const { top } = grouping;
   const portion = top && { take: top.take, size: top.take - 1 };
   try {
@@ -107,7 +98,7 @@ async function findChildren<P extends Plan>(
   rowsOf: (found: readonly Found[]) => MaybePromise<RowFinder>;
 }> {
   const isAlone = family.parents.length === 1;
-  const finder = reader.backendFor(shape, undefined, isAlone ? undefined : 'prefersSql');
+  const finder = reader.backendFor(shape, undefined, isAlone ? undefined : family);
   const plan = makePlan(reader.query, finder);
   const slice = finder.kind === 'prisma' && perParent ? undefined : plan.slice();
 
@@ -116,7 +107,7 @@ async function findChildren<P extends Plan>(
   const readsWhole =
     finder.kind === 'prisma' && (isAlone || !slice || key.some(({ type }) => type === 'DateTime'));
   const backend = readsWhole
-    ? prismaBackend(reader.query.rules, reader.database, (needed) =>
+    ? prismaBackend(reader.query.rules, reader.database, ALWAYS, (needed) =>
         select(mergeDeep(needed, selectColumns(key))),
       )
     : finder;
@@ -140,7 +131,7 @@ async function findChildren<P extends Plan>(
 function narrowed(backend: Backend, own: Condition): Backend {
   return {
     ...backend,
-    find: (slice) => backend.find({ ...slice, where: and([own, slice.where]), few: own }),
+    find: (slice) => backend.find({ ...slice, where: and([own, slice.where]) }),
     count: (where) => backend.count(and([own, where])),
   };
 }
@@ -182,23 +173,4 @@ function withinBudget<T>(
     },
     sizeOf: (results) => [...results.values()].reduce((sum, own) => sum + Math.min(own.length, size), 0),
   });
-}
-
-/** Prisma groups by the model's own columns, and so by parents only where those hold their keys. */
-export function backendForGroups(
-  { query, database }: ListReader,
-  { where, by, measures }: Grouping,
-  prefersSql: boolean,
-): Backend {
-  const hasFloatDecimals =
-    query.rules.dialect.decimals === 'float' && measures.some(({ column }) => column.type === 'Decimal');
-  const needed = [...by, ...measures].some(isBeyondGroupBy);
-  return chooseBackend(query.rules, database, {
-    condition: where,
-    beyond: needed ? 'needsSql' : prefersSql || hasFloatDecimals ? 'prefersSql' : undefined,
-  });
-}
-
-function isBeyondGroupBy({ steps, column, period }: Dimension): boolean {
-  return steps.length > 0 || column.derivation !== undefined || column.isList || period !== undefined;
 }

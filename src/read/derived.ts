@@ -36,7 +36,7 @@ export async function readDerived(
       key,
       some.map((row) => tupleOf(row, key)),
     );
-    return backend.find({ where, few: where, order: [], skip: 0, take: some.length, reads: [term] });
+    return backend.find({ where, order: [], skip: 0, take: some.length, reads: [term] });
   };
   const found = await Promise.all(chunks(rows, keysPerQuery(key, ALWAYS, rules.dialect)).map(read));
   const values = new Map(

@@ -1,4 +1,4 @@
-import type { Backend, Found } from '../backends/backend.js';
+import type { Backend, Family, Found, Grouping } from '../backends/backend.js';
 import type { Database, Select } from '../backends/client/database.js';
 import { toFindMany } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
@@ -10,7 +10,6 @@ import { selectColumns } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
 import { isList } from '../support/records.js';
 import { blamingUnfitValues } from './blame-unfit.js';
-import type { Demand } from './choose-backend.js';
 import { chooseBackend } from './choose-backend.js';
 import type { PageOfRows } from './page/page-plan.js';
 import { cutPage, fillPage } from './page/page-plan.js';
@@ -28,13 +27,17 @@ export class ListReader {
   ) {}
 
   /** Refuses what the database could not run. */
-  backendFor(shape: ReadShape, select?: Select, beyond?: Demand['beyond']): Backend {
+  backendFor(shape: ReadShape, select?: Select, family?: Family): Backend {
     const { rules, condition, order, paging } = this.query;
     const demand =
       shape === 'aggregate'
-        ? { condition }
-        : { condition, order, beyond, ...(shape === 'connection' && { paging }) };
+        ? { condition, grouping: { by: [], measures: [] } }
+        : { condition, order, family, paging: shape === 'connection' ? paging : undefined };
     return chooseBackend(rules, this.database, demand, select);
+  }
+
+  backendForGroups(grouping: Grouping, family?: Family): Backend {
+    return chooseBackend(this.query.rules, this.database, { condition: grouping.where, grouping, family });
   }
 
   /** Refuses now what reading would refuse later. */

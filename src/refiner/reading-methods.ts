@@ -11,6 +11,7 @@ import { AppSelection } from '../read/app-selection.js';
 import type { QueryOptions } from '../read/compile-query.js';
 import { compileQuery } from '../read/compile-query.js';
 import { everyRow, refusePaging } from '../read/every-row.js';
+import { explain } from '../read/explain.js';
 import { ListReader } from '../read/list-reader.js';
 import { keyQuery } from '../read/one-row.js';
 import type { Page } from '../read/page/page.js';
@@ -19,7 +20,7 @@ import { blame } from '../support/blame.js';
 import { once } from '../support/lists.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
-import { refuseUnknownOptions } from '../support/names.js';
+import { refuseUnknownOptions, unknownName } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
 import { isRecord, toArray } from '../support/records.js';
 
@@ -27,9 +28,44 @@ import { isRecord, toArray } from '../support/records.js';
 export function readingMethods(linked: () => Rules, settings: ClientSettings): object {
   const compile = (input: UnknownRecord, context: unknown, options?: QueryOptions): MaybePromise<Query> =>
     compileQuery({ rules: linked(), input, context, options });
-  const connect = (client: unknown, context: unknown): Database =>
-    databaseOfSource(client, linked().model, settings, context);
+  const connect: Connect = (client, context) => databaseOfSource(client, linked().model, settings, context);
 
+  return {
+    compile: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
+      after(compile(input, context, options), toFindMany),
+
+    inMemory: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
+      after(compile(input, context, options), inMemory),
+
+    ...databaseMethods(linked, connect),
+
+    async explain(client: unknown, input: UnknownRecord, context: unknown, given: ExplainOptions = {}) {
+      const { method = 'paginate', databasePlans, ...options } = given;
+      if (!EXPLAINED.includes(method)) throw new Error(unknownName('method', String(method), EXPLAINED));
+      const read = (watched: Database): Promise<unknown> =>
+        databaseMethods(linked, () => watched)[method](client, input, context, options);
+      return explain(connect(client, context), read, databasePlans ? settings.dialect : undefined);
+    },
+  };
+}
+
+type Connect = (client: unknown, context: unknown) => Database;
+type Explained = 'paginate' | 'findMany' | 'count' | 'facets';
+type Method = (
+  client: unknown,
+  input: UnknownRecord,
+  context: unknown,
+  options: QueryOptions,
+) => Promise<unknown>;
+
+const EXPLAINED: readonly Explained[] = ['paginate', 'findMany', 'count', 'facets'];
+
+interface ExplainOptions extends QueryOptions {
+  readonly method?: Explained;
+  readonly databasePlans?: boolean;
+}
+
+function databaseMethods(linked: () => Rules, connect: Connect): Record<Explained, Method> & UnknownRecord {
   async function open(
     client: unknown,
     input: UnknownRecord,
@@ -43,12 +79,6 @@ export function readingMethods(linked: () => Rules, settings: ClientSettings): o
   }
 
   return {
-    compile: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
-      after(compile(input, context, options), toFindMany),
-
-    inMemory: (input: UnknownRecord, context: unknown, options?: QueryOptions) =>
-      after(compile(input, context, options), inMemory),
-
     async findMany(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
       const reader = await open(source, input, context, options);
       const { select, trim } = new AppSelection(options, linked().model);

@@ -17,7 +17,7 @@ async function agreed(db, refiner, inSql, objects, input, context = {}) {
     async () => (bySql = (await inSql.findMany(db.prisma, whole, context)).map(idOf)),
   );
   // A filter that no row can pass folds to a constant, which Prisma serves.
-  expect(queries[0].query).toMatch(/picked|WHERE 1=0/);
+  expect(queries.map(({ query }) => query).join()).toMatch(/picked|WHERE 1=0/);
   expect(bySql).toEqual((await refiner.findMany(delegateOf(db.prisma, refiner), whole, context)).map(idOf));
   if (objects)
     expect((await refiner.inMemory(whole, context)).apply(objects.toReversed()).map(idOf)).toEqual(bySql);

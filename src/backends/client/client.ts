@@ -28,3 +28,9 @@ export interface Connection {
   /** Only on the connections of Prisma's own adapter for pg. */
   readonly pgOptions?: { readonly disposeExternalPool?: boolean } | undefined;
 }
+
+/** What a query extension's callback is given. */
+export interface ExtensionCall {
+  readonly args: UnknownRecord;
+  readonly __internalParams?: { readonly transaction?: { readonly lock?: PromiseLike<void> } };
+}

@@ -8,7 +8,8 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { quote, uncapitalize } from '../../support/names.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { isObject } from '../../support/records.js';
-import type { Observer } from '../observer.js';
+import type { Backend } from '../backend.js';
+import type { Choice } from '../choice.js';
 import type { Client } from './client.js';
 import { ExtensionScopes } from './extension-scopes.js';
 import { schemaObstacle, schemaOf } from './schema-name.js';
@@ -28,8 +29,16 @@ export interface Database {
   readonly scopeOf: ClientScope;
   /** Undefined with SQL off, and for a delegate. Its `$parent` would not do: that lacks the client's last extension. */
   readonly sql?: SqlAccess;
-  /** Is told of each decision and statement, for `explain`. */
-  readonly observer?: Observer;
+  /** Is told which back end each read gets, for `explain`. */
+  readonly onChoice?: (choice: Choice<Backend['kind']>) => void;
+}
+
+export interface SqlStatement {
+  /** What it is for, such as `page` or `facet`. */
+  readonly job: string;
+  readonly sql: string;
+  readonly parameters: readonly unknown[];
+  readonly choices: readonly Choice[];
 }
 
 export interface SqlAccess {
@@ -37,7 +46,7 @@ export interface SqlAccess {
   readonly obstacle: () => string | undefined;
   /** Undefined where the client names none. */
   readonly schema: () => MaybePromise<string | undefined>;
-  readonly query: (text: string, values: readonly unknown[]) => PromiseLike<readonly UnknownRecord[]>;
+  readonly query: (statement: SqlStatement) => PromiseLike<readonly UnknownRecord[]>;
 }
 
 export interface ClientSettings {
@@ -58,7 +67,7 @@ export function databaseOf(given: unknown, settings: ClientSettings, context: un
       obstacle: () => extensions.obstacle ?? schemaObstacle(client, settings),
       schema: once(() => schemaOf(client, settings, context)),
       // Not as an object: a query extension would copy it, and may know the tag from another copy of its module.
-      query: (text, values) => client.$queryRawUnsafe(text, ...values),
+      query: ({ sql, parameters }) => client.$queryRawUnsafe(sql, ...parameters),
     },
   };
 }

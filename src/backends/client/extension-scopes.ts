@@ -10,7 +10,7 @@ import type { MaybePromise } from '../../support/maybe-promise.js';
 import { uncapitalize } from '../../support/names.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { isList, isPrismaSkip, isRecord } from '../../support/records.js';
-import type { Client, LazyQuery } from './client.js';
+import type { Client, ExtensionCall, LazyQuery } from './client.js';
 
 /** Asks a client what its query extensions add to the `where` of each model's `findMany`. */
 export class ExtensionScopes {
@@ -59,8 +59,10 @@ async function wheresReaching(
 ): Promise<unknown[]> {
   const name = uncapitalize(model.name);
   const wheres: unknown[] = [];
-  const findMany = async (call: { readonly args: UnknownRecord }): Promise<never[]> => {
+  const findMany = async (call: ExtensionCall): Promise<never[]> => {
     wheres.push(call.args.where ?? {});
+    // A batch that an extension has opened waits until each of its queries has reported here.
+    await call.__internalParams?.transaction?.lock;
     return [];
   };
   const extended = extend.call(client, { query: { [name]: { findMany } } });

@@ -30,10 +30,7 @@ export function termBeyondPrisma(term: Term): string | undefined {
   return isSayable ? undefined : `A sort by ${pathOf(term)}`;
 }
 
-export function needsSql(argument: string, what: string): RefinerError {
-  return refusal(
-    'UNSUPPORTED',
-    [argument],
-    `${what} needs SQL. The server must read this list with findMany() or paginate() on a Prisma client.`,
-  );
+export function needsSql(argument: string, what: string, isSqlOn = true): RefinerError {
+  const remedy = isSqlOn ? 'read this list with findMany() or paginate() on a Prisma client' : 'switch it on';
+  return refusal('UNSUPPORTED', [argument], `${what} needs SQL. The server must ${remedy}.`);
 }

@@ -9,6 +9,8 @@ export interface QuerySize {
   parameters: number;
   joins: number;
   subqueries: number;
+  /** The subqueries that a server may plan as joins. */
+  joinable: number;
   searches: number;
 }
 

@@ -16,8 +16,13 @@ import { toOrderBy } from './to-order-by.js';
 import type { WhereTarget } from './to-where.js';
 import { toWhere } from './to-where.js';
 
-/** With `select`, it reads whole rows, and not just their keys. */
-export function prismaBackend(rules: WhereTarget, database: Database, select?: Select): Backend {
+/** Refuses a list's condition that the database could not run. With `select`, it reads whole rows, and not just their keys. */
+export function prismaBackend(
+  rules: WhereTarget,
+  database: Database,
+  list: Condition,
+  select?: Select,
+): Backend {
   const target = withoutJoinLimit(rules);
   const delegate = requireDelegate(database, rules.model);
   const selectionFor: Select =
@@ -28,9 +33,9 @@ export function prismaBackend(rules: WhereTarget, database: Database, select?: S
   });
   // The slices of one page have the same `reads`.
   let selection: MaybePromise<UnknownRecord> | undefined;
-  let checked: { readonly condition: Condition; readonly where: UnknownRecord } | undefined;
+  const listWhere = toWhere(list, rules);
   const whereOf = (condition: Condition): UnknownRecord =>
-    condition === checked?.condition ? checked.where : toWhere(condition, target);
+    condition === list ? listWhere : toWhere(condition, target);
 
   async function find(slice: Slice): Promise<Found[]> {
     selection ??= selectionFor(selectSortValues(slice.reads, {}));
@@ -59,9 +64,6 @@ export function prismaBackend(rules: WhereTarget, database: Database, select?: S
 
   return {
     kind: 'prisma',
-    check(condition) {
-      checked = { condition, where: toWhere(condition, rules) };
-    },
     find,
     findEach,
     count: async (condition) => delegate.count({ where: whereOf(condition) }),

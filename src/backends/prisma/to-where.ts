@@ -6,6 +6,7 @@ import {
   NEVER,
   type Node,
 } from '../../core/condition/condition.js';
+import { MAX_JOINED_STEPS } from '../../core/condition/inspect.js';
 import { not, or, related } from '../../core/condition/logic.js';
 import { compare, has, isNull } from '../../core/condition/tests.js';
 import type { Dialect } from '../../core/model/dialects.js';
@@ -27,6 +28,8 @@ interface State {
   readonly dialect: Dialect;
   readonly size: QuerySize;
   readonly negated: boolean;
+  /** Whether it stands under an `OR`, where no database joins it. */
+  readonly isOptional?: boolean;
 }
 
 const OPPOSITES = { equals: 'not', lt: 'gte', lte: 'gt', gt: 'lte', gte: 'lt' };
@@ -38,7 +41,7 @@ const PARAMETERS_PER_JSON_KEY = 6;
  * negated test on a nullable column needs a NULL guard, and every other test keeps its index.
  */
 export function toWhere(condition: Condition, target: WhereTarget): Where {
-  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0, searches: 0 };
+  const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0, joinable: 0, searches: 0 };
   const where = emit(condition, { model: target.model, dialect: target.dialect, size, negated: false });
   return fitToDatabase(where, size, target);
 }
@@ -134,7 +137,7 @@ function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State
   if (parts.length > 0)
     return keyed(
       operator,
-      parts.map((part) => emit(part, state)),
+      parts.map((part) => emit(part, operator === 'OR' ? { ...state, isOptional: true } : state)),
     );
   if (operator === 'AND' && state.size.nodes === 1) return {};
   // Prisma ignores `OR: []` once an app nests it in a `where` of its own, but honours `in: []` anywhere.
@@ -146,11 +149,19 @@ function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State
 }
 
 function emitRelated({ relation, where }: Node<'related'>, state: State): Where {
-  const inner = (negated: boolean): Where =>
-    where === ALWAYS ? {} : emit(where, { ...state, model: relation.target, negated });
+  const inner = (negated: boolean, isOptional = state.isOptional): Where =>
+    where === ALWAYS ? {} : emit(where, { ...state, model: relation.target, negated, isOptional });
+
   if (relation.many) {
-    state.size.subqueries++;
-    return keyed(relation.name, state.negated ? { none: inner(false) } : { some: inner(false) });
+    const { size, dialect, negated, isOptional } = state;
+    size.subqueries++;
+    const isOneTooMany = !isOptional && !dialect.searchesForEachRow && ++size.joinable > MAX_JOINED_STEPS;
+    const test = keyed(
+      relation.name,
+      negated ? { none: inner(false, false) } : { some: inner(false, false) },
+    );
+    // An alternative that never holds keeps the database from planning it as one more join.
+    return isOneTooMany ? { OR: [test, group('OR', [], state)] } : test;
   }
 
   if (where !== ALWAYS || relation.foreignKey.length === 0) state.size.joins++;

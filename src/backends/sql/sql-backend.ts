@@ -1,81 +1,119 @@
 import type { Condition } from '../../core/condition/condition.js';
-import { rulesOutNull } from '../../core/condition/inspect.js';
+import { ALWAYS } from '../../core/condition/condition.js';
 import { identityOf } from '../../core/condition/keys.js';
 import { and, not } from '../../core/condition/logic.js';
-import { compare, hasValue } from '../../core/condition/tests.js';
-import type { Provider } from '../../core/model/dialects.js';
-import type { Limits } from '../../core/model/limits.js';
-import type { Target } from '../../core/model/model.js';
-import { firstOf, groupBy } from '../../support/lists.js';
+import { isNarrow } from '../../core/condition/narrowing.js';
+import { firstOf, groupBy, once } from '../../support/lists.js';
 import type { Backend, ByParent, Family, Found, Group, Grouping, Slice } from '../backend.js';
+import type { Choice } from '../choice.js';
 import type { SqlAccess } from '../client/database.js';
-import { refuseOversized } from '../query-size.js';
-import { mysqlSql } from './dialects/mysql.js';
-import { postgresqlSql } from './dialects/postgresql.js';
-import type { SqlDialect } from './dialects/sql-dialect.js';
-import { sqliteSql } from './dialects/sqlite.js';
-import { writeCondition } from './write/conditions.js';
-import { writeFind, writeFindEach } from './write/find.js';
+import { lightPart } from './plan/light-part.js';
+import type { FindPlan, GroupsPlan, Planned } from './plan/plan.js';
+import { planFind, planTrial } from './plan/plan-find.js';
+import { planGroups } from './plan/plan-groups.js';
+import { planSample, seemsFew } from './plan/plan-sample.js';
+import type { Planner } from './plan/planner.js';
+import { chooseStrategy, firstTrialSize, leadingRows, nextTrialSize } from './plan/strategies.js';
+import type { Job, SqlRules } from './runner.js';
+import { Runner } from './runner.js';
+import { writeFind } from './write/find.js';
 import { writeGroups } from './write/groups.js';
-import type { Owned, SqlReading } from './write/reading.js';
-import { wholeTable } from './write/sources.js';
-import { Statement } from './write/statement.js';
+import type { Owned } from './write/reading.js';
+import { writeSample } from './write/sources.js';
 
-const SYNTAXES: Readonly<Record<Provider, SqlDialect>> = {
-  sqlite: sqliteSql,
-  postgresql: postgresqlSql,
-  mysql: mysqlSql,
-};
+/** `list` is the condition of the whole list, of which each read may want a part. */
+export function sqlBackend(rules: SqlRules, access: SqlAccess, list: Condition): Backend {
+  const { model } = rules;
+  const runner = new Runner(rules, access);
 
-export function sqlBackend(rules: Target & { readonly limits: Limits }, access: SqlAccess): Backend {
-  const { model, dialect } = rules;
-  const syntax = SYNTAXES[dialect.provider];
-  const start = (schema?: string): Statement =>
-    new Statement({ model, dialect, syntax, schema: schema ?? syntax.defaultSchema }, writeCondition);
+  const sample = once(async (): Promise<boolean> => {
+    if (lightPart(list, model) === ALWAYS) return false;
+    const job = {
+      name: 'sample',
+      plan: (planner: Planner) => planSample(model, list, planner),
+      write: writeSample,
+    };
+    return seemsFew((await runner.run(job)).flat());
+  });
 
-  async function run<T>(write: (statement: Statement) => SqlReading<T>): Promise<T[]> {
-    const statement = start(await access.schema());
-    const { select, parse } = write(statement);
-    const finished = statement.finish(select);
-    refuseOversized({ parameters: finished.values.length, joins: 0 }, rules);
-    return (await access.query(syntax.textOf(finished), finished.values)).map(parse);
+  /** Whether a plan reads a whole table, which a sample may show to be needless. */
+  const isWasteful = async ({ choices }: Planned<unknown>, where: Condition): Promise<boolean> =>
+    choices.some(({ shape, reason }) => (shape === 'set' || shape === 'groups') && reason !== 'noIndex') &&
+    !isNarrow(where, model) &&
+    sample();
+
+  const finding = (slice: Slice, family?: Family): Job<FindPlan, Owned<Found>> => ({
+    name: family ? 'children' : slice.order.length > 0 ? 'page' : 'rows',
+    plan: (planner) => planFind(model, slice, family, planner),
+    write: writeFind,
+  });
+
+  const grouping = (wanted: Grouping, family?: Family): Job<GroupsPlan, Owned<Group>> => ({
+    name: wanted.by.length > 0 ? 'facet' : wanted.measures.length > 0 ? 'totals' : 'count',
+    plan: (planner) => planGroups(model, wanted, family, planner),
+    write: writeGroups,
+  });
+
+  async function find(slice: Slice): Promise<Found[]> {
+    const job = finding(slice);
+    const direct = job.plan(runner.planner());
+    const trial = once(() => trying(slice, firstTrialSize(slice)).plan(runner.planner()));
+    const strategy = chooseStrategy({ model, slice, direct, trial });
+
+    const tried = strategy.shape === 'trial' && (await tryFirstRows(slice, trial(), strategy));
+    if (tried) return tried;
+    if (await isWasteful(direct, slice.where)) return itemsOf(await runner.run(job, { seemsFew: true }));
+    if (strategy.shape === 'leadingFirst') return findLeadingFirst(slice, strategy);
+    return itemsOf(await runner.run(job, {}, direct));
   }
-  const find = async (slice: Slice): Promise<Found[]> =>
-    itemsOf(await run((statement) => writeFind(slice, statement)));
-  const group = async (grouping: Grouping): Promise<Group[]> =>
-    itemsOf(await run((statement) => writeGroups(grouping, undefined, statement)));
 
+  const trying = (slice: Slice, size: number): Job<FindPlan, Owned<Found>> => ({
+    name: 'trial',
+    plan: (planner) => planTrial(model, slice, size, planner),
+    write: writeFind,
+  });
+
+  /** Undefined unless the first rows in order fill the slice. */
+  async function tryFirstRows(
+    slice: Slice,
+    planned: Planned<FindPlan>,
+    why: Choice,
+  ): Promise<Found[] | undefined> {
+    const size = firstTrialSize(slice);
+    let found = await runner.run(trying(slice, size), {}, planned, [why]);
+    const larger = found.length < slice.take && nextTrialSize(slice, size, found.length);
+    if (larger) found = await runner.run(trying(slice, larger), {}, undefined, [why]);
+    return found.length < slice.take ? undefined : itemsOf(found);
+  }
+
+  async function findLeadingFirst(slice: Slice, why: Choice): Promise<Found[]> {
+    const findPart = async (part: Condition, take: number): Promise<Found[]> =>
+      itemsOf(
+        await runner.run(finding({ ...slice, where: and([slice.where, part]), take }), {}, undefined, [why]),
+      );
+    const leading = leadingRows(slice) ?? ALWAYS;
+    const first = await findPart(leading, slice.take);
+    return first.length < slice.take
+      ? [...first, ...(await findPart(not(leading), slice.take - first.length))]
+      : first;
+  }
+
+  async function group(wanted: Grouping): Promise<Group[]> {
+    const job = grouping(wanted);
+    const direct = job.plan(runner.planner());
+    const isFew = await isWasteful(direct, wanted.where);
+    return itemsOf(await (isFew ? runner.run(job, { seemsFew: true }) : runner.run(job, {}, direct)));
+  }
+
+  runner.check(list);
   return {
     kind: 'sql',
-    check(where) {
-      const statement = start();
-      const { values } = statement.finish(wholeTable(statement).row.passes(where));
-      refuseOversized({ parameters: values.length, joins: statement.joins }, rules);
-    },
-    async find(slice) {
-      const leading = leadingRows(slice);
-      if (!leading) return find(slice);
-      const first = await find({ ...slice, where: and([slice.where, leading]) });
-      const take = slice.take - first.length;
-      return take > 0
-        ? [...first, ...(await find({ ...slice, where: and([slice.where, not(leading)]), take }))]
-        : first;
-    },
-    findEach: async (slice, family) =>
-      byParent(await run((statement) => writeFindEach(slice, family, statement)), family),
+    find,
+    findEach: async (slice, family) => byParent(await runner.run(finding(slice, family)), family),
     count: async (where) => firstOf(await group({ where, by: [], measures: [] })).count,
     group,
-    groupEach: async (grouping, family) =>
-      byParent(await run((statement) => writeGroups(grouping, family, statement)), family),
+    groupEach: async (wanted, family) => byParent(await runner.run(grouping(wanted, family)), family),
   };
-}
-
-/** In an order by an aggregate, the rows that come before all that have no related rows. Most pages need no others. */
-function leadingRows({ where, order: [term], skip }: Slice): Condition | undefined {
-  if (term?.column.derivation?.kind !== 'aggregate' || term.steps.length > 0 || skip > 0) return undefined;
-  const { column, descending, nulls } = term;
-  if (!column.nullable) return descending ? compare(column, 'gt', 0) : undefined;
-  return nulls === 'last' && !rulesOutNull(where, column) ? hasValue(column) : undefined;
 }
 
 function itemsOf<T>(rows: readonly Owned<T>[]): T[] {

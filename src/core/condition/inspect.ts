@@ -41,6 +41,9 @@ export function meetsRowsAgain({ relation, where }: Node<'related'>): boolean {
 /** On SQLite, to-many steps beyond this many are cheaper as sets than as lookups for each row. */
 export const MAX_LOOKUPS = 8;
 
+/** The servers try every order of the to-many steps that they may join. With ten, MariaDB plans for 15 seconds. */
+export const MAX_JOINED_STEPS = 4;
+
 export function hasTooManyLookups(condition: Condition): boolean {
   let lookups = 0;
   return someNode(

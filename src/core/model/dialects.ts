@@ -49,6 +49,10 @@ export interface Dialect {
   readonly hasShallowParser: boolean;
   /** Whether a subquery that refers to its outer row is always run anew for each, and never hashed. */
   readonly searchesForEachRow: boolean;
+  /** Whether a set that is made once is taken to be tiny, so that it must not be joined unless it is. */
+  readonly misjudgesSets: boolean;
+  /** How one statement seeks the first rows of each of several parents. */
+  readonly seeksEachBy: 'lateral' | 'correlatedList' | 'union';
 }
 
 /** On an adapter that `extendSqlite` has wrapped, a function that gives its limit of parameters. */
@@ -86,6 +90,8 @@ const sqlite: Dialect = {
   maxParameters: 999,
   hasShallowParser: true,
   searchesForEachRow: true,
+  misjudgesSets: false,
+  seeksEachBy: 'correlatedList',
 };
 
 const postgresql: Dialect = {
@@ -110,6 +116,8 @@ const postgresql: Dialect = {
   maxParameters: 32_766,
   hasShallowParser: false,
   searchesForEachRow: false,
+  misjudgesSets: true,
+  seeksEachBy: 'lateral',
 };
 
 const mysql: Dialect = {
@@ -134,6 +142,8 @@ const mysql: Dialect = {
   maxParameters: 65_535,
   hasShallowParser: false,
   searchesForEachRow: false,
+  misjudgesSets: false,
+  seeksEachBy: 'union',
 };
 
 const DIALECTS: Readonly<Record<Provider, Dialect>> = { sqlite, postgresql, mysql };

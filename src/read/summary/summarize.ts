@@ -11,7 +11,7 @@ import { offsetsIn } from '../../core/operand/periods.js';
 import type { FacetEntry } from '../../core/rules/rules.js';
 import { firstOf, groupBy } from '../../support/lists.js';
 import type { Shares } from '../children.js';
-import { backendForGroups, groupChildren } from '../children.js';
+import { groupChildren } from '../children.js';
 import type { ListReader } from '../list-reader.js';
 import type { Tally } from './tally.js';
 import { keyOf, resultOf, toTally } from './tally.js';
@@ -126,8 +126,7 @@ async function readGroups(
   family: Family | undefined,
 ): Promise<Shares<readonly Group[]>> {
   if (family) return groupChildren(reader, family, grouping);
-  // Prisma casts an enum's operand anew for each row, which slows a scan of the whole list.
-  const groups = await reader.run(() => backendForGroups(reader, grouping, true).group(grouping));
+  const groups = await reader.run(() => reader.backendForGroups(grouping).group(grouping));
   return () => groups;
 }
 

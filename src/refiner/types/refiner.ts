@@ -3,6 +3,7 @@ import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { InMemoryQuery } from '../../backends/memory/in-memory.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { HasRules } from '../../core/rules/rules.js';
+import type { Explanation } from '../../read/explain.js';
 import type { Page } from '../../read/page/page.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
@@ -180,6 +181,21 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     context: ContextOf<Types>,
     options?: Options,
   ): Promise<Page<RowFor<DelegateIn<Client, Model>, Options>>>;
+
+  /** Runs one of the reading methods, and tells which queries it made and why. Never show that to a caller. */
+  explain(
+    client: Source<Model>,
+    input: InputOfDefinitions<Defs>,
+    context: ContextOf<Types>,
+    options?: CompileOptionsOf<Defs, WhereOf<Types, Model>> & {
+      /** `paginate` by default. */
+      method?: 'paginate' | 'findMany' | 'count' | 'facets';
+      facets?: FacetsAsked<FacetName<Defs>, TotalName<Defs>>;
+      totals?: readonly TotalName<Defs>[];
+      /** Also asks the database for its plan of each SQL statement. */
+      databasePlans?: boolean;
+    },
+  ): Promise<Explanation>;
 
   /** The same input, for plain objects. */
   inMemory(

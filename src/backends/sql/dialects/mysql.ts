@@ -27,6 +27,7 @@ const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
 
 export const mysqlSql: SqlDialect = {
   textOf: (statement) => statement.sql,
+  explain: 'EXPLAIN FORMAT=JSON',
   quote: (name) => raw(`\`${name.replaceAll('`', '``')}\``),
   defaultSchema: undefined,
 
@@ -95,6 +96,8 @@ export const mysqlSql: SqlDialect = {
 
   distinct: sql`DISTINCT`,
   runOnce: (set) => sql`SELECT * FROM (${set}) once`,
-  joinsByExists: false,
-  seeksEachBy: 'union',
+  lookUp: (table, alias, on, outer) =>
+    outer
+      ? sql`LEFT JOIN ${table} ${alias} ON ${on} AND ${outer.visible}`
+      : sql`STRAIGHT_JOIN ${table} ${alias} ON ${on}`,
 };

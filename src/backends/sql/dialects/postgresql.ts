@@ -4,7 +4,7 @@ import type { Value } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import { FineTime } from '../../../core/order/fine-time.js';
 import { isList } from '../../../support/records.js';
-import { listed } from '../fragments.js';
+import { listed, TRUE } from '../fragments.js';
 import { likePattern, regularExpression } from './patterns.js';
 import type { JsonPlace, SqlDialect } from './sql-dialect.js';
 import { timeText } from './times.js';
@@ -30,6 +30,7 @@ const UNITS = { YEAR: sql`'year'`, MONTH: sql`'month'`, DAY: sql`'day'` };
 
 export const postgresqlSql: SqlDialect = {
   textOf: (statement) => statement.text,
+  explain: 'EXPLAIN',
   quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
   defaultSchema: 'public',
 
@@ -92,6 +93,7 @@ export const postgresqlSql: SqlDialect = {
   distinct: sql`DISTINCT`,
   // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.
   runOnce: (set, columns) => (columns === 1 ? sql`SELECT unnest(ARRAY(${set}))` : set),
-  joinsByExists: true,
-  seeksEachBy: 'lateral',
+  // Left to itself, it reads a whole table sooner than make a few hundred lookups. `OFFSET 0` keeps the subquery apart.
+  lookUp: (table, alias, on, outer) =>
+    sql`${outer ? sql`LEFT JOIN` : sql`JOIN`} LATERAL (SELECT * FROM ${table} ${alias} WHERE ${on} OFFSET 0) ${alias} ON ${outer?.visible ?? TRUE}`,
 };

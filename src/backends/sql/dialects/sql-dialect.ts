@@ -34,6 +34,8 @@ export type Classes = readonly (readonly (readonly string[])[])[];
 export interface SqlDialect {
   /** The statement with this database's placeholders. */
   readonly textOf: (statement: Sql) => string;
+  /** Put before a statement, it gives the database's plan, as text in the last column. */
+  readonly explain: string;
   readonly quote: (name: string) => Sql;
   /** Where Prisma looks for tables if its adapter names no schema. */
   readonly defaultSchema: string | undefined;
@@ -73,8 +75,6 @@ export interface SqlDialect {
   readonly distinct: Sql;
   /** Rewrites a set so that it is run once, whatever the planner expects of it. */
   readonly runOnce: (set: Sql, columns: number) => Sql;
-  /** Whether only `EXISTS` is planned as a join, and `NOT IN` may search a list for each row. */
-  readonly joinsByExists: boolean;
-  /** How one statement seeks the first rows of each of several parents. */
-  readonly seeksEachBy: 'lateral' | 'correlatedList' | 'union';
+  /** A `JOIN` or a `LEFT JOIN` that looks its rows up by index, for each row of the tables before it. */
+  readonly lookUp: (table: Sql, alias: Sql, on: Sql, outer?: { readonly visible: Sql }) => Sql;
 }

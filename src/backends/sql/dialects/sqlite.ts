@@ -21,6 +21,7 @@ function isComputed({ derivation }: Value): boolean {
 
 export const sqliteSql: SqlDialect = {
   textOf: (statement) => statement.sql,
+  explain: 'EXPLAIN QUERY PLAN',
   quote: (name) => raw(`"${name.replaceAll('"', '""')}"`),
   defaultSchema: undefined,
 
@@ -79,6 +80,8 @@ export const sqliteSql: SqlDialect = {
   // It would lead SQLite to read the whole table in the order of an index.
   distinct: empty,
   runOnce: (set) => set,
-  joinsByExists: false,
-  seeksEachBy: 'correlatedList',
+  lookUp: (table, alias, on, outer) =>
+    outer
+      ? sql`LEFT JOIN ${table} ${alias} ON ${on} AND ${outer.visible}`
+      : sql`CROSS JOIN ${table} ${alias} ON ${on}`,
 };

@@ -3,20 +3,18 @@ import type { Aggregate, AggregateFunction } from '../../../core/condition/value
 import { canMeetAgain } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import { isExact } from '../../../core/model/model.js';
-import { firstOf } from '../../../support/lists.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
-import { allTrue, labelled, labelsOf, listed, pairwiseEqual, tuple } from '../fragments.js';
-import { hasLink, ownColumns, reach } from './paths.js';
-import type { Row } from './statement.js';
-import { Block } from './statement.js';
+import { labelled, labelsOf, listed, pairwiseEqual } from '../fragments.js';
+import type { AggregatePlan } from '../plan/plan.js';
+import { fromAndWhere, hasLink, keysFor, planned, writePath } from './paths.js';
+import type { Row, Statement } from './statement.js';
 
-/** A `SELECT` over an aggregate's path, grouped by the rows that it starts from. */
-export interface Grouped {
-  /** Equal to `owner`'s `keys`. */
+/** A `SELECT` over an aggregate's path. */
+export interface Measured {
+  /** The key of the rows that it starts from. Empty where it is about one row. */
   readonly link: readonly Sql[];
-  readonly keys: readonly Sql[];
   readonly value: Sql;
-  /** From `FROM` to the end of `GROUP BY`. */
+  /** From `FROM` to the end of any `GROUP BY`. */
   readonly rest: Sql;
 }
 
@@ -44,52 +42,67 @@ export function aggregateOf(
   }
 }
 
-export function grouped({ fn, steps, column }: Aggregate, owner: Row): Grouped {
-  const { statement, syntax } = owner;
-  const own = ownColumns(firstOf(steps).relation, owner.model);
-  const block = new Block(statement, !owner.few);
-  const path = reach(steps, block);
-  const tests = [...path.tests, ...hasLink(firstOf(steps).relation, path.link)];
-  if (owner.few) {
-    const few = new Block(statement).row(owner.model);
-    tests.push(
-      sql`${tuple(path.link)} IN (SELECT ${listed(few.columns(own))} FROM ${few.source} WHERE ${few.passes(owner.few)})`,
-    );
-  }
+/** The aggregate of one outer row. */
+export function measureOne({ aggregate: { fn, column }, path }: AggregatePlan, owner: Row): Measured {
+  const origin = writePath(path, owner.statement);
+  const value = aggregateOf(fn, column && origin.row.column(column), column, owner.syntax);
+  return {
+    link: [],
+    value,
+    rest: fromAndWhere(origin, pairwiseEqual(origin.link, keysFor(path.steps, owner))),
+  };
+}
 
-  let { link } = path;
-  let value = column && path.end.column(column);
-  let from = sql`${path.from} ${block.joins} WHERE ${allTrue(tests)}`;
-  if (canMeetAgain(steps.map((step) => step.relation))) {
+/** The aggregates of all the rows that the path starts from. */
+export function measureAll(
+  { aggregate: { fn, column }, path }: AggregatePlan,
+  statement: Statement,
+): Measured {
+  const origin = writePath(path, statement);
+  const { row: end } = origin;
+  let { link } = origin;
+  let value = column && end.column(column);
+  let rows = fromAndWhere(origin, ...hasLink(path, link));
+  if (canMeetAgain(path.steps.map((step) => step.relation))) {
     const once = statement.alias();
     const columns = [
       ...labelled('k', link),
-      ...labelled('e', path.end.columns(path.end.model.key)),
+      ...labelled('e', end.columns(end.model.key)),
       ...labelled('v', value ? [value] : []),
     ];
-    from = sql`(SELECT DISTINCT ${listed(columns)} FROM ${from}) ${once}`;
+    rows = sql`FROM (SELECT DISTINCT ${listed(columns)} ${rows}) ${once}`;
     link = labelsOf(once, 'k', link);
     value &&= sql`${once}.v0`;
   }
   return {
     link,
-    keys: owner.columns(own),
-    value: aggregateOf(fn, value, column, syntax),
-    rest: sql`FROM ${from} GROUP BY ${listed(link)}`,
+    value: aggregateOf(fn, value, column, end.syntax),
+    rest: sql`${rows} GROUP BY ${listed(link)}`,
   };
 }
 
-/** An aggregate as a value of the row. One pass over its rows serves the whole statement. */
-export function joinAggregate(aggregate: Aggregate, row: Row): Sql {
+/** An aggregate as a value of the row. */
+export function writeAggregate(aggregate: Aggregate, row: Row): Sql {
   const known = row.aggregates.get(aggregate);
   if (known) return known;
-  const { link, keys, value, rest } = grouped(aggregate, row);
-  const groups = row.statement.alias();
-  const select = row.statement.standalone(sql`SELECT ${listed(labelled('k', link))}, ${value} AS v ${rest}`);
-  row.block.join(sql`LEFT JOIN (${select}) ${groups} ON ${pairwiseEqual(labelsOf(groups, 'k', link), keys)}`);
-  const joined =
-    aggregate.fn === 'count' || aggregate.fn === 'sum' ? sql`COALESCE(${groups}.v, 0)` : sql`${groups}.v`;
-  row.aggregates.set(aggregate, joined);
-  row.groupKeys.set(aggregate, sql`${groups}.k0`);
-  return joined;
+  const plan = planned(row.plan.aggregates.get(aggregate));
+  const value = plan.shape === 'perRow' ? subquery(measureOne(plan, row)) : joinGroups(plan, row);
+  row.aggregates.set(aggregate, value);
+  return value;
+}
+
+function subquery({ value, rest }: Measured): Sql {
+  return sql`(SELECT ${value} ${rest})`;
+}
+
+function joinGroups(plan: AggregatePlan, row: Row): Sql {
+  const { statement } = row;
+  const { link, value, rest } = measureAll(plan, statement);
+  const groups = statement.alias();
+  const select = statement.standalone(sql`SELECT ${listed(labelled('k', link))}, ${value} AS v ${rest}`);
+  const on = pairwiseEqual(labelsOf(groups, 'k', link), keysFor(plan.path.steps, row));
+  row.block.join(sql`LEFT JOIN (${select}) ${groups} ON ${on}`);
+  row.groupKeys.set(plan.aggregate, sql`${groups}.k0`);
+  const { fn } = plan.aggregate;
+  return fn === 'count' || fn === 'sum' ? sql`COALESCE(${groups}.v, 0)` : sql`${groups}.v`;
 }

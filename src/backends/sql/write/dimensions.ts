@@ -1,11 +1,12 @@
-import { type Sql, sql } from '@prisma/client-runtime-utils';
-import { canMeetAgain } from '../../../core/condition/value.js';
+import type { Sql } from '@prisma/client-runtime-utils';
+import { sql } from '@prisma/client-runtime-utils';
 import type { Offset, Periods } from '../../../core/operand/periods.js';
 import { firstOf } from '../../../support/lists.js';
 import type { Dimension } from '../../backend.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { whole } from '../fragments.js';
-import { follow, multiply } from './paths.js';
+import type { StepPlan } from '../plan/plan.js';
+import { follow, joinSteps, keysFor } from './paths.js';
 import type { Row } from './statement.js';
 import { writeValue, writeValueAt } from './values.js';
 
@@ -13,30 +14,27 @@ export interface WrittenDimension {
   readonly value: Sql;
   readonly caption: Sql | undefined;
   readonly tests: readonly Sql[];
-  /** Whether a row may now be there several times with one value. */
-  readonly repeats: boolean;
 }
 
-export function writeDimension(dimension: Dimension, row: Row): WrittenDimension {
+export function writeDimension(
+  dimension: Dimension,
+  spread: readonly StepPlan[] | undefined,
+  row: Row,
+): WrittenDimension {
   const { steps, column, label: caption, period } = dimension;
-  const isMany = steps.some((step) => step.relation.many);
-  const { end, tests } = isMany ? multiply(row, steps) : { end: follow(row, steps), tests: [] };
-  let value = isMany ? writeValue(column, end) : writeValueAt(dimension, row);
-
+  const { row: end, tests } = spread
+    ? joinSteps(spread, keysFor(spread, row), row.block)
+    : { row: follow(row, steps), tests: [] };
+  let value = spread ? writeValue(column, end) : writeValueAt(dimension, row);
   if (column.isList) {
     const members = row.statement.alias();
     row.block.join(sql`CROSS JOIN LATERAL (SELECT DISTINCT unnest(${value}) AS v) ${members}`);
     value = sql`${members}.v`;
   }
-  const isUnique = end.model.uniqueKeys.some(
-    (key) => key.length === 1 && key[0]?.name === column.name && !column.nullable,
-  );
   return {
     value: period ? writePeriod(value, period, row.syntax) : value,
     caption: caption && end.column(caption),
     tests,
-    repeats:
-      isMany && (!isUnique || period !== undefined || canMeetAgain(steps.map((step) => step.relation))),
   };
 }
 

@@ -2,35 +2,34 @@ import { empty, sql } from '@prisma/client-runtime-utils';
 import { aggregateType } from '../../../core/condition/value.js';
 import { periodText } from '../../../core/operand/periods.js';
 import { toMillisecond } from '../../../core/order/fine-time.js';
-import type { Dimension, Family, Group, Grouping } from '../../backend.js';
+import type { Dimension, Group } from '../../backend.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { FALSE, labelled, labelsOf, listed, whole } from '../fragments.js';
+import type { GroupsPlan } from '../plan/plan.js';
 import { aggregateOf } from './aggregates.js';
 import { writeDimension } from './dimensions.js';
+import { fromAndWhere } from './paths.js';
 import type { Owned, SqlReading } from './reading.js';
 import { recordOf, selecting } from './reading.js';
-import { familySource, fromAndWhere, wholeTable } from './sources.js';
+import { atMost, writeSource } from './sources.js';
 import type { Statement } from './statement.js';
 import { parseValue, writeValueAt } from './values.js';
 
-/** The groups of all rows or, with a family, of each parent's. */
-export function writeGroups(
-  { where, by, measures, top }: Grouping,
-  family: Family | undefined,
-  statement: Statement,
-): SqlReading<Owned<Group>> {
+export function writeGroups(plan: GroupsPlan, statement: Statement): SqlReading<Owned<Group>> {
+  const { grouping, spreads, repeats } = plan;
+  const { by, measures, top } = grouping;
   const { syntax } = statement.target;
+  const family = plan.source.kind === 'children' ? plan.source.family : undefined;
   const parentColumns = family?.parentColumns ?? [];
-  const source = family ? familySource(family, statement) : wholeTable(statement);
+  const source = writeSource(plan.source, statement);
   const { row } = source;
 
   // The rows come first, under plain names, since PostgreSQL cannot group by an expression that holds a parameter.
-  const dimensions = by.map((dimension) => writeDimension(dimension, row));
+  const dimensions = by.map((dimension, index) => writeDimension(dimension, spreads[index], row));
   const [caption] = dimensions.flatMap((dimension) => dimension.caption ?? []);
-  const repeats = dimensions.some((dimension) => dimension.repeats);
   const columns = [
     ...labelled('k', repeats || by.length + measures.length === 0 ? row.columns(row.model.key) : []),
-    ...labelled('p', source.parent),
+    ...labelled('p', source.link),
     ...labelled(
       'd',
       dimensions.map((dimension) => dimension.value),
@@ -42,7 +41,7 @@ export function writeGroups(
     ...labelled('l', caption ? [caption] : []),
   ];
   const tests = [...source.tests, ...dimensions.flatMap((dimension) => dimension.tests)];
-  let rows = sql`SELECT ${listed(columns)} ${fromAndWhere({ ...source, tests }, where)}`;
+  let rows = sql`SELECT ${listed(columns)} ${fromAndWhere({ ...source, tests })}`;
 
   const r = sql`r`;
   const [parent, values, measured] = [
@@ -93,7 +92,7 @@ export function writeGroups(
   } else if (top) select = sql`${select} ORDER BY ${order} LIMIT ${whole(top.take)}`;
 
   return {
-    select,
+    select: sql`${select} ${atMost(plan.source)}`,
     parse(result) {
       const parsed = results.parse(result);
       const owner = recordOf(parentColumns, parsed.splice(0, parentColumns.length));

@@ -1,20 +1,29 @@
-import { empty, type Sql, sql } from '@prisma/client-runtime-utils';
-import { ALWAYS } from '../../../core/condition/condition.js';
+import type { Sql } from '@prisma/client-runtime-utils';
+import { empty, sql } from '@prisma/client-runtime-utils';
 import type { Step } from '../../../core/condition/value.js';
-import type { Column, Model, Relation } from '../../../core/model/model.js';
-import { firstOf } from '../../../support/lists.js';
-import { pairwiseEqual } from '../fragments.js';
+import type { Column, Junction, Model, Relation } from '../../../core/model/model.js';
+import { firstOf, lastOf } from '../../../support/lists.js';
+import { allTrue, labelled, labelsOf, listed, pairwiseEqual, whole } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
-import type { Row } from './statement.js';
+import type { PathPlan, Rows, StepPlan, TablePlan } from '../plan/plan.js';
+import { joinKey } from '../plan/plan.js';
+import { writeOrder } from './order.js';
+import type { Row, Statement } from './statement.js';
 import { Block } from './statement.js';
 
-/** The rows at the end of a path, as the pieces of a `SELECT`. */
-export interface Reach {
+/** Some rows, as the pieces of a `SELECT`. */
+export interface Origin {
+  readonly row: Row;
+  /** The first table. The others are among the joins of the row's block. */
   readonly from: Sql;
-  /** Equal, for each row that is reached, to the `ownColumns` of the row that it is reached from. */
-  readonly link: readonly Sql[];
-  readonly end: Row;
   readonly tests: readonly Sql[];
+  /** For each row, the key of the row that it is reached from. Empty where there is none. */
+  readonly link: readonly Sql[];
+}
+
+/** From `FROM` to the end of `WHERE`. Write it last, so that it has every join. */
+export function fromAndWhere({ row, from, tests }: Origin, ...more: readonly Sql[]): Sql {
+  return sql`FROM ${from} ${row.block.joins} WHERE ${allTrue([...more, ...tests])}`;
 }
 
 /** The columns of `owner` by which a relation's rows are found. */
@@ -23,66 +32,134 @@ export function ownColumns({ name, columns, junction }: Relation, owner: Model):
   return columns?.own ?? owner.key;
 }
 
-function reachOne({ relation }: Step, block: Block): Omit<Reach, 'tests'> {
-  const end = block.row(relation.target);
-  const { columns, junction } = relation;
-  if (!junction) return { from: end.source, link: end.columns(columns?.target ?? []), end };
-
-  const between = block.statement.alias();
-  const side = (name: string): Sql => sql`${between}.${end.syntax.quote(name)}`;
-  const on = pairwiseEqual(end.columns(end.model.key), [side(junction.target)]);
-  return {
-    from: sql`${block.statement.table(junction.table)} ${between} JOIN ${end.source} ON ${on}`,
-    link: [side(junction.own)],
-    end,
-  };
+/** The columns of a row by which the first step of a path finds its rows. */
+export function keysFor(steps: readonly StepPlan[], row: Row): Sql[] {
+  return row.columns(ownColumns(firstOf(steps).relation, row.model));
 }
 
-export function reach(steps: readonly Step[], block: Block): Reach {
-  const tests: Sql[] = [];
-  let path: Omit<Reach, 'tests'> | undefined;
-  for (const step of steps) {
-    const next = reachOne(step, block);
-    if (step.where !== ALWAYS) tests.push(next.end.passes(step.where));
-    path = path
-      ? { from: sql`${path.from} JOIN ${joinedTo(path.end, step, next)}`, link: path.link, end: next.end }
-      : next;
+export function writeRows(rows: Rows, statement: Statement): Origin {
+  return rows.kind === 'table' ? writeTable(rows, statement) : writePath(rows, statement);
+}
+
+export function writeTable({ row: plan, where, among }: TablePlan, statement: Statement): Origin {
+  const row = new Block(statement).row(plan);
+  if (!among) return { row, from: row.source, tests: row.testsOf(where), link: [] };
+
+  const { key, table } = row.model;
+  const inner = writeTable(among.source, statement);
+  const order = writeOrder(among.order, (term) => inner.row.column(term.column), row.syntax);
+  const keys = sql`SELECT ${listed(labelled('k', inner.row.columns(key)))} ${fromAndWhere(inner)} ${order} LIMIT ${whole(among.take)}`;
+  const first = statement.alias();
+  const on = pairwiseEqual(row.columns(key), labelsOf(first, 'k', key));
+  row.block.join(row.syntax.lookUp(statement.table(table), row.alias, on));
+  return { row, from: sql`(${statement.standalone(keys)}) ${first}`, tests: row.testsOf(where), link: [] };
+}
+
+export function writePath({ start, steps }: PathPlan, statement: Statement): Origin {
+  const block = new Block(statement);
+  const first = firstOf(steps);
+  if (start) {
+    const keys = statement.alias();
+    const owner = (start.kind === 'table' ? start : lastOf(start.steps)).row.model;
+    const columns = ownColumns(first.relation, owner);
+    const link = labelsOf(keys, 'k', columns);
+    const from = sql`(${distinctKeys(start, columns, statement)}) ${keys}`;
+    return { ...joinSteps(steps, link, block), from, link };
   }
-  if (!path) throw new Error('A path has no step.');
-  return { ...path, tests };
+
+  const { relation, on, where } = first;
+  const row = block.row(first.row);
+  let head = { from: row.source, link: row.columns(relation.columns?.target ?? []) };
+  if (relation.junction) {
+    const { table, alias, own, target } = junctionOf(relation.junction, statement);
+    block.join(joinClause(first, row, [target]));
+    head = { from: sql`${table} ${alias}`, link: [own] };
+  }
+  const tests = relation.junction ? row.testsOf(where) : row.testsOf(on, where);
+  if (steps.length === 1) return { ...head, row, tests };
+  const rest = joinSteps(steps.slice(1), keysFor(steps.slice(1), row), block);
+  return { ...head, row: rest.row, tests: [...tests, ...rest.tests] };
 }
 
-function joinedTo(owner: Row, { relation }: Step, { from, link }: Omit<Reach, 'tests'>): Sql {
-  return sql`${relation.junction ? sql`(${from})` : from} ON ${pairwiseEqual(link, owner.columns(ownColumns(relation, owner.model)))}`;
+function distinctKeys(rows: Rows, columns: readonly Column[], statement: Statement): Sql {
+  const written = statement.starts.get(rows) ?? new Map<string, Sql>();
+  statement.starts.set(rows, written);
+  const names = columns.map(({ name }) => name).join();
+  const known = written.get(names);
+  if (known) return known;
+
+  const origin = writeRows(rows, statement);
+  const { row } = origin;
+  const isUnique = rows.kind === 'table' && row.model.key.every((column) => columns.includes(column));
+  const keys = statement.standalone(
+    sql`SELECT ${isUnique ? empty : sql`DISTINCT`} ${listed(labelled('k', row.columns(columns)))} ${fromAndWhere(origin)}`,
+  );
+  written.set(names, keys);
+  return keys;
+}
+
+/** Joins steps to the rows that have these keys. Each of those is then there once for each way to the end. */
+export function joinSteps(
+  steps: readonly StepPlan[],
+  keys: readonly Sql[],
+  block: Block,
+): Pick<Origin, 'row' | 'tests'> {
+  const [step, ...rest] = [firstOf(steps), ...steps.slice(1)];
+  const row = block.row(step.row);
+  const { junction } = step.relation;
+  if (junction) {
+    const { table, alias, own, target } = junctionOf(junction, block.statement);
+    const on = pairwiseEqual([own], keys);
+    block.join(step.isLookup ? row.syntax.lookUp(table, alias, on) : sql`JOIN ${table} ${alias} ON ${on}`);
+    block.join(joinClause(step, row, [target]));
+  } else block.join(joinClause(step, row, keys));
+
+  const tests = row.testsOf(step.where);
+  if (rest.length === 0) return { row, tests };
+  const further = joinSteps(rest, keysFor(rest, row), block);
+  return { row: further.row, tests: [...tests, ...further.tests] };
+}
+
+function junctionOf(
+  { table, own, target }: Junction,
+  statement: Statement,
+): Record<'table' | 'alias' | 'own' | 'target', Sql> {
+  const alias = statement.alias();
+  const side = (name: string): Sql => sql`${alias}.${statement.target.syntax.quote(name)}`;
+  return { table: statement.table(table), alias, own: side(own), target: side(target) };
+}
+
+function joinClause(step: StepPlan, row: Row, keys: readonly Sql[], outer?: { readonly visible: Sql }): Sql {
+  const link = row.columns(step.relation.columns?.target ?? row.model.key);
+  const on = allTrue([pairwiseEqual(link, keys), ...row.testsOf(step.on)]);
+  if (step.isLookup) return row.syntax.lookUp(row.statement.table(row.model.table), row.alias, on, outer);
+  return outer
+    ? sql`LEFT JOIN ${row.source} ON ${on} AND ${outer.visible}`
+    : sql`JOIN ${row.source} ON ${on}`;
 }
 
 /** The row at the end of to-one steps, joined once. Its columns are NULL where a row is missing or hidden. */
 export function follow(row: Row, steps: readonly Step[]): Row {
   return steps.reduce((owner, step) => {
-    const key = step.where === ALWAYS ? step.relation : step;
-    const known = owner.joined.get(key);
+    const plan = planned(owner.plan.joined.get(joinKey(step)));
+    const known = owner.joined.get(plan);
     if (known) return known;
-    const next = reachOne(step, owner.block);
-    const visible =
-      step.where === ALWAYS
-        ? empty
-        : sql`AND ${next.end.passes(step.where, { negated: false, isRequired: false })}`;
-    owner.block.join(sql`LEFT JOIN ${joinedTo(owner, step, next)} ${visible}`);
-    owner.joined.set(key, next.end);
-    return next.end;
+    const next = owner.block.row(plan.row);
+    owner.block.join(joinClause(plan, next, keysFor([plan], owner), { visible: next.passes(plan.where) }));
+    owner.joined.set(plan, next);
+    return next;
   }, row);
 }
 
-/** Joins a path to a row, which is then there once for each way to its end. */
-export function multiply(row: Row, steps: readonly Step[]): Reach {
-  const path = reach(steps, new Block(row.statement));
-  const on = pairwiseEqual(path.link, row.columns(ownColumns(firstOf(steps).relation, row.model)));
-  const isOneTable = steps.length === 1 && !firstOf(steps).relation.junction;
-  row.block.join(sql`JOIN ${isOneTable ? path.from : sql`(${path.from})`} ON ${on} ${path.end.block.joins}`);
-  return path;
+export function planned<T>(plan: T | undefined): T {
+  if (plan === undefined) throw new Error('A statement reads a value that was not planned.');
+  return plan;
 }
 
 /** Keeps NULL out of a set of links, in which it would slow the lookups. */
-export function hasLink({ columns }: Relation, link: readonly Sql[]): Sql[] {
-  return link.filter((_, index) => columns?.target[index]?.nullable).map((key) => sql`${key} IS NOT NULL`);
+export function hasLink({ start, steps }: PathPlan, link: readonly Sql[]): Sql[] {
+  const { columns } = firstOf(steps).relation;
+  return link
+    .filter((_, index) => !start && columns?.target[index]?.nullable)
+    .map((key) => sql`${key} IS NOT NULL`);
 }

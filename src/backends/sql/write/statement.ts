@@ -1,10 +1,10 @@
 import { empty, join, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Condition } from '../../../core/condition/condition.js';
-import type { Aggregate, Step } from '../../../core/condition/value.js';
+import type { Aggregate } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
-import type { Column, Model, Relation, Table } from '../../../core/model/model.js';
+import type { Column, Model, Table } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { label, listed } from '../fragments.js';
+import type { RowPlan, Rows, StepPlan, Test } from '../plan/plan.js';
 
 export interface SqlTarget {
   readonly model: Model;
@@ -14,30 +14,19 @@ export interface SqlTarget {
   readonly schema: string | undefined;
 }
 
-/** Where a test stands in its `WHERE`. */
-export interface Standing {
-  readonly negated: boolean;
-  /** Whether every row of the result must pass it. */
-  readonly isRequired: boolean;
-}
-
-export const AT_TOP: Standing = { negated: false, isRequired: true };
-
-export type WriteCondition = (condition: Condition, row: Row, position: Standing) => Sql;
+export type WriteTest = (test: Test, row: Row) => Sql;
 
 /** What the parts of one statement share while it is written. */
 export class Statement {
-  /** Conditions on to-one relations, which `maxJoins` limits. */
-  joins = 0;
-  /** Conditions on to-many relations. */
-  lookups = 0;
+  /** The keys of the rows that paths start from, by the names of their columns. Each is written once. */
+  readonly starts = new Map<Rows, Map<string, Sql>>();
   #aliases = 0;
   readonly #named: Sql[] = [];
 
-  /** Values have conditions and conditions have values, so one of the two is passed in. */
+  /** Values have tests and tests have values, so one of the two is passed in. */
   constructor(
     readonly target: SqlTarget,
-    readonly writeCondition: WriteCondition,
+    readonly writeTest: WriteTest,
   ) {}
 
   alias(): Sql {
@@ -66,14 +55,10 @@ export class Statement {
 export class Block {
   readonly #joins: Sql[] = [];
 
-  /** `readsAll` is set for a subquery that is read whole, whatever the outer query needs of it. */
-  constructor(
-    readonly statement: Statement,
-    readonly readsAll = false,
-  ) {}
+  constructor(readonly statement: Statement) {}
 
-  row(model: Model): Row {
-    return new Row(this, model, this.statement.alias());
+  row(plan: RowPlan): Row {
+    return new Row(this, plan, this.statement.alias());
   }
 
   join(clause: Sql): void {
@@ -91,18 +76,17 @@ export class Row {
   readonly aggregates = new Map<Aggregate, Sql>();
   /** For each joined aggregate, a column that is NULL for the rows that have no group. */
   readonly groupKeys = new Map<Aggregate, Sql>();
-  /** The rows that are joined to this one, by their step or, where all are visible, by their relation. */
-  readonly joined = new Map<Step | Relation, Row>();
-  /** A cheap condition that leaves few rows, if there is one. Aggregates are then worked out for those alone. */
-  few: Condition | undefined;
+  readonly joined = new Map<StepPlan, Row>();
+  readonly model: Model;
   readonly statement: Statement;
   readonly syntax: SqlDialect;
 
   constructor(
     readonly block: Block,
-    readonly model: Model,
+    readonly plan: RowPlan,
     readonly alias: Sql,
   ) {
+    this.model = plan.model;
     this.statement = block.statement;
     this.syntax = block.statement.target.syntax;
   }
@@ -119,7 +103,14 @@ export class Row {
     return columns.map((column) => this.column(column));
   }
 
-  passes(condition: Condition, position: Standing = AT_TOP): Sql {
-    return this.statement.writeCondition(condition, this, position);
+  passes(test: Test): Sql {
+    return this.statement.writeTest(test, this);
+  }
+
+  /** The same, as a list that leaves out what every row passes. */
+  testsOf(...tests: readonly Test[]): Sql[] {
+    return tests
+      .filter((test) => test.kind !== 'all' || test.parts.length > 0)
+      .map((test) => this.passes(test));
   }
 }

@@ -1,21 +1,16 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import { Sql, sql } from '@prisma/client-runtime-utils';
-import type { Condition } from '../../../core/condition/condition.js';
-import { rulesOutNull } from '../../../core/condition/inspect.js';
 import type { Value, ValueAtPath } from '../../../core/condition/value.js';
 import { Reference } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import { columnOf, storedValueOf } from '../../../core/model/model.js';
-import type { Term } from '../../../core/order/order-term.js';
-import { nativeNulls } from '../../../core/order/order-term.js';
 import { firstOf } from '../../../support/lists.js';
 import { isList, toArray } from '../../../support/records.js';
 import type { JsonKind, JsonPlace, SqlDialect } from '../dialects/sql-dialect.js';
-import { listed } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
-import { joinAggregate } from './aggregates.js';
+import { writeAggregate } from './aggregates.js';
 import { follow } from './paths.js';
-import type { Row, SqlTarget } from './statement.js';
+import type { Row } from './statement.js';
 
 export function writeValue(value: Value, row: Row): Sql {
   const { derivation } = value;
@@ -25,7 +20,7 @@ export function writeValue(value: Value, row: Row): Sql {
         ? row.syntax.json.scalar(jsonPlace(value, row), jsonKindOf(value))
         : row.column(value);
     case 'aggregate':
-      return joinAggregate(derivation, row);
+      return writeAggregate(derivation, row);
     case 'computed':
       return row.syntax.typed(writeAppSql(derivation.sql, row), value);
     case 'lowercase':
@@ -97,24 +92,4 @@ export function parseValue(selected: unknown, column: Value, syntax: SqlDialect)
     default:
       return selected;
   }
-}
-
-export function writeOrder(
-  terms: readonly Term[],
-  sqlOf: (term: Term) => Sql,
-  rows: Condition,
-  { syntax, dialect }: SqlTarget,
-): Sql {
-  return listed(
-    terms.map((term) => {
-      const { steps, column, descending, nulls } = term;
-      const [value, direction] = [sqlOf(term), descending ? sql`DESC` : sql`ASC`];
-      // Placing NULLs costs the index, so it is left out wherever it would change nothing.
-      const isNeedless =
-        !nulls ||
-        nulls === nativeNulls(descending, dialect) ||
-        (steps.length === 0 && rulesOutNull(rows, column));
-      return isNeedless ? sql`${value} ${direction}` : syntax.placeNulls(value, direction, nulls);
-    }),
-  );
 }

@@ -1,45 +1,28 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Interpreter, Node } from '../../../core/condition/condition.js';
-import { interpret } from '../../../core/condition/condition.js';
+import type { Node } from '../../../core/condition/condition.js';
 import { variantsOf } from '../../../core/condition/folding.js';
 import type { Value } from '../../../core/condition/value.js';
-import { groupBy } from '../../../support/lists.js';
-import { allTrue, anyTrue, listed } from '../fragments.js';
+import { anyTrue, listed } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
+import type { Leaf } from '../plan/plan.js';
 import { COMPARISON_SIGNS, holdsAll, isAnyNull, writeAppFilter } from './app-filters.js';
-import type { Row, Standing, WriteCondition } from './statement.js';
-import { passesWithNoRows, soleAggregate, writeHaving, writeRelated } from './subqueries.js';
+import type { Row } from './statement.js';
 import { bindTo, jsonPlace, writeAppSql, writeValue } from './values.js';
 
-interface State extends Standing {
+interface State {
   readonly row: Row;
+  readonly negated: boolean;
 }
 
-/**
- * Negation is pushed down to the leaves, where `IS NOT TRUE` makes it exact. SQL's "unknown" then always
- * counts as false.
- */
-export const writeCondition: WriteCondition = (condition, row, position) => {
-  const aggregate = soleAggregate(condition);
-  if (aggregate && !row.aggregates.has(aggregate)) return writeHaving(condition, aggregate, row, position);
-  const { negated, isRequired } = position;
-  const test = interpret(WRITERS, condition, { row, negated, isRequired });
+type Writers = { [K in Leaf['kind']]: (node: Node<K>, state: State) => Sql };
 
-  // Saying that the row must have a group lets the planner start from the groups.
-  const groupKey = aggregate && isRequired && row.groupKeys.get(aggregate);
-  return groupKey && passesWithNoRows(condition, aggregate, row) === negated
-    ? sql`(${groupKey} IS NOT NULL AND ${test})`
-    : test;
-};
+/** `IS NOT TRUE` makes a negation exact. SQL's "unknown" then always counts as false. */
+export function writeLeaf<K extends Leaf['kind']>(node: Node<K> & { readonly kind: K }, state: State): Sql {
+  const kind: K = node.kind;
+  return WRITERS[kind](node, state);
+}
 
-const WRITERS: Interpreter<State, Sql> = {
-  and: (node, state) => group(node, !state.negated, state),
-  or: (node, state) => group(node, state.negated, state),
-  not: ({ part }, state) => state.row.passes(part, { ...state, negated: !state.negated }),
-  related: (node, state) => writeRelated(node, state.row, state),
-  paired: ({ holds, fails }, state) =>
-    state.row.passes(state.negated ? fails : holds, { ...state, negated: false }),
-
+const WRITERS: Writers = {
   null({ column }, state) {
     const { row, negated } = state;
     if (column.jsonPath) return leaf(isAnyNull(jsonPlace(column, row), row.syntax), state);
@@ -102,24 +85,11 @@ const WRITERS: Interpreter<State, Sql> = {
     return leaf(row.syntax.fullText.matches(row.columns(columns), query, index?.language, vector), state);
   },
   sql: (node, state) => leaf(writeAppSql(node.sql, state.row), state),
-  opaque({ where, unknownWhen }, { row, negated }) {
+  opaque({ where }, { row, negated }) {
     const test = writeAppFilter(where, row);
-    // As through Prisma, so that a scope's `NOT` lets no more rows through here than there.
-    return negated
-      ? anyTrue([row.passes(unknownWhen, { negated: false, isRequired: false }), sql`NOT (${test})`])
-      : test;
+    return negated ? sql`NOT (${test})` : test;
   },
 };
-
-function group({ kind, parts }: Node<'and'> | Node<'or'>, needsAll: boolean, state: State): Sql {
-  // Tests on one aggregate share one pass over its rows.
-  const shared = Array.from(groupBy(parts, (part) => [soleAggregate(part) ?? part]).values(), (same) =>
-    same.length > 1 && same.length < parts.length ? [{ kind, parts: same }] : same,
-  );
-  const position = { negated: state.negated, isRequired: state.isRequired && needsAll };
-  const written = shared.flat().map((part) => state.row.passes(part, position));
-  return needsAll ? allTrue(written) : anyTrue(written);
-}
 
 /** A plain `NOT` is exact for a test on a column that has no NULLs, and the planner sees through it. */
 function leaf(test: Sql, { negated }: State, column?: Value): Sql {

@@ -1,0 +1,45 @@
+import type { Condition } from '../../../core/condition/condition.js';
+import { ALWAYS } from '../../../core/condition/condition.js';
+import { readsMany, someNode } from '../../../core/condition/inspect.js';
+import { and, or, related } from '../../../core/condition/logic.js';
+import { isNarrow } from '../../../core/condition/narrowing.js';
+import type { Model } from '../../../core/model/model.js';
+
+/** The tests that may be repeated wherever a statement names its outer rows. A pattern counts as several. */
+const BUDGET = 32;
+const PATTERN_COST = 12;
+
+/**
+ * A condition that these rows pass too, and that is cheap to ask again: the tests that name their tenant or their
+ * keys, and then plain ones while the budget lasts.
+ */
+export function lightPart(where: Condition, model: Model): Condition {
+  let budget = BUDGET;
+  const spend = (part: Condition): Condition => {
+    const cost = costOf(part);
+    if (cost > budget) return ALWAYS;
+    budget -= cost;
+    return part;
+  };
+  function lighten(part: Condition, owner: Model): Condition {
+    if (part.kind === 'and') return and(part.parts.map((inner) => lighten(inner, owner)));
+    if (!isNarrow(part, owner)) return spend(part);
+    if (part.kind === 'or') return or(part.parts.map((inner) => lighten(inner, owner)));
+    return part.kind === 'related' ? related(part.relation, lighten(part.where, part.relation.target)) : part;
+  }
+  return lighten(where, model);
+}
+
+function costOf(part: Condition): number {
+  let cost = 0;
+  const isHeavy = someNode(part, (node) => {
+    cost += node.kind === 'pattern' || node.kind === 'fullText' ? PATTERN_COST : Number(!('parts' in node));
+    return readsMany(node) || isDerived(node);
+  });
+  return isHeavy ? Number.POSITIVE_INFINITY : cost;
+}
+
+/** Whether a node tests more than the row's stored columns. */
+export function isDerived(node: Condition): boolean {
+  return node.kind === 'sql' || ('column' in node && node.column.derivation !== undefined);
+}

@@ -1,0 +1,76 @@
+import type { Condition } from '../../../core/condition/condition.js';
+import type { ValueAtPath } from '../../../core/condition/value.js';
+import type { Dialect } from '../../../core/model/dialects.js';
+import type { Choice } from '../../choice.js';
+import type { Place } from './place.js';
+import type { Planned, Test } from './plan.js';
+import { planJoin } from './plan-rows.js';
+import { planTest } from './plan-tests.js';
+import { planValue } from './plan-values.js';
+
+export interface Options {
+  /** Names no rows twice, for a statement that would otherwise have too many parameters. */
+  readonly isFrugal?: boolean | undefined;
+  /** Whether a sample has shown that the plain conditions leave few rows. */
+  readonly seemsFew?: boolean | undefined;
+}
+
+/** Where a test stands in its `WHERE`. */
+export interface Standing {
+  readonly negated: boolean;
+  /** Whether every row of the result must pass it. */
+  readonly isRequired: boolean;
+  /** Whether it is itself what makes the rows few. */
+  readonly isAnchor?: boolean;
+}
+
+/** Steps that may rest on rows which only seem few. Were they many, each such step would cost several scans. */
+const MAX_HOPEFUL_STEPS = 8;
+
+/** What the parts of one statement share while it is planned. They call each other through it. */
+export class Planner {
+  readonly choices: Choice[] = [];
+  /** Conditions on to-one relations, which `maxJoins` limits. */
+  toOneSteps = 0;
+  lookups = 0;
+  joins = 0;
+  #hopes = 0;
+
+  constructor(
+    readonly dialect: Dialect,
+    readonly options: Options = {},
+  ) {}
+
+  /** Whether the next step may count on the rows of a place being few. */
+  countOnFew({ reach }: Place): { isFew: boolean; mayReach: boolean } {
+    const isFew = reach !== undefined && (reach.isSure || this.#hopes++ < MAX_HOPEFUL_STEPS);
+    return { isFew, mayReach: isFew && !this.options.isFrugal };
+  }
+
+  note<Shape extends string>(choice: Choice<Shape>): Shape {
+    this.choices.push(choice);
+    return choice.shape;
+  }
+
+  planned<Plan>(plan: Plan): Planned<Plan> {
+    return { plan, choices: this.choices };
+  }
+
+  /** For the light conditions that name a reach. They have none of their own. */
+  aside(): Planner {
+    return new Planner(this.dialect, { isFrugal: true });
+  }
+
+  test(condition: Condition, place: Place, standing: Standing): Test {
+    return planTest(condition, place, standing, this);
+  }
+
+  /** Settles how each aggregate and related row that a value reads is found. */
+  value({ steps, column }: ValueAtPath, place: Place): void {
+    planValue(
+      column,
+      steps.reduce((owner, step) => planJoin(step, owner, this), place),
+      this,
+    );
+  }
+}

@@ -1,0 +1,80 @@
+import type { Condition } from '../../core/condition/condition.js';
+import type { Limits } from '../../core/model/limits.js';
+import type { Target } from '../../core/model/model.js';
+import type { Choice } from '../choice.js';
+import type { SqlAccess } from '../client/database.js';
+import { fitsQuery, refuseOversized } from '../query-size.js';
+import type { SqlDialect } from './dialects/sql-dialect.js';
+import { SYNTAXES } from './dialects/syntaxes.js';
+import type { Planned } from './plan/plan.js';
+import { planTable } from './plan/plan-rows.js';
+import type { Options } from './plan/planner.js';
+import { Planner } from './plan/planner.js';
+import { fromAndWhere, writeTable } from './write/paths.js';
+import type { SqlReading } from './write/reading.js';
+import { Statement } from './write/statement.js';
+import { writeTest } from './write/tests.js';
+
+export interface SqlRules extends Target {
+  readonly limits: Limits;
+}
+
+/** One statement, at each of its stages. */
+export interface Job<Plan, Result> {
+  readonly name: string;
+  readonly plan: (planner: Planner) => Planned<Plan>;
+  readonly write: (plan: Plan, statement: Statement) => SqlReading<Result>;
+}
+
+/** Takes statements from their plans to their results. */
+export class Runner {
+  readonly #syntax: SqlDialect;
+
+  constructor(
+    private readonly rules: SqlRules,
+    private readonly access: SqlAccess,
+  ) {
+    this.#syntax = SYNTAXES[rules.dialect.provider];
+  }
+
+  planner(options?: Options): Planner {
+    return new Planner(this.rules.dialect, options);
+  }
+
+  /** Refuses a condition that the database could not run. */
+  check(where: Condition): void {
+    const planner = this.planner({ isFrugal: true });
+    const statement = this.#start(undefined);
+    const rows = fromAndWhere(writeTable(planTable(this.rules.model, where, planner), statement));
+    refuseOversized(
+      { parameters: statement.finish(rows).values.length, joins: planner.toOneSteps },
+      this.rules,
+    );
+  }
+
+  /** `planned` saves planning again, and `earlier` are the choices that led to this statement. */
+  async run<Plan, Result>(
+    job: Job<Plan, Result>,
+    options: Options = {},
+    { plan, choices }: Planned<Plan> = job.plan(this.planner(options)),
+    earlier: readonly Choice[] = [],
+  ): Promise<Result[]> {
+    const statement = this.#start(await this.access.schema());
+    const { select, parse } = job.write(plan, statement);
+    const finished = statement.finish(select);
+    const parameters = finished.values;
+    if (!options.isFrugal && !fitsQuery(parameters.length, this.rules.dialect))
+      return this.run(job, { ...options, isFrugal: true }, undefined, earlier);
+    refuseOversized({ parameters: parameters.length, joins: 0 }, this.rules);
+    const sql = this.#syntax.textOf(finished);
+    return (
+      await this.access.query({ job: job.name, sql, parameters, choices: [...earlier, ...choices] })
+    ).map(parse);
+  }
+
+  #start(schema: string | undefined): Statement {
+    const { model, dialect } = this.rules;
+    const syntax = this.#syntax;
+    return new Statement({ model, dialect, syntax, schema: schema ?? syntax.defaultSchema }, writeTest);
+  }
+}
