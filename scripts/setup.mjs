@@ -48,3 +48,13 @@ for (const { source, output, without, ...features } of forTests ? SCHEMAS : SCHE
       });
   }
 }
+
+if (forTests) {
+  // Where one tenant's rows are alone, an order whose customer is another tenant's has none.
+  const models = readFileSync('test/tenants/models.prisma', 'utf8');
+  generateClient({
+    models: models.replace(/(customerId +Int|customer +Customer)\b/g, '$1?'),
+    provider: 'sqlite',
+    folder: 'test/tenants/generated/alone/sqlite',
+  });
+}

@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 
 const { constantFrom: oneOf } = fc;
-const some = (fields) =>
+export const some = (fields) =>
   fc.oneof(...Object.entries(fields).map(([name, value]) => value.map((chosen) => ({ [name]: chosen }))));
-const listOf = (value) => fc.array(value, { maxLength: 3 });
+export const listOf = (value) => fc.array(value, { maxLength: 3 });
 
 const equality = (value) => ({ eq: value, neq: value });
-const discrete = (value) => ({ ...equality(value), in: listOf(value), notIn: listOf(value) });
-const nullable = (operators) => ({ ...operators, isNull: fc.boolean() });
+export const discrete = (value) => ({ ...equality(value), in: listOf(value), notIn: listOf(value) });
+export const nullable = (operators) => ({ ...operators, isNull: fc.boolean() });
 
-function ordered(value) {
+export function ordered(value) {
   const range = fc.record({ from: value, to: value }, { requiredKeys: [], noNullPrototype: true });
   return {
     ...discrete(value),
@@ -22,7 +22,7 @@ function ordered(value) {
   };
 }
 
-function textual(value) {
+export function textual(value) {
   const matching = ['contains', 'notContains', 'startsWith', 'notStartsWith', 'endsWith', 'notEndsWith'];
   return { ...discrete(value), ...Object.fromEntries(matching.map((name) => [name, value])) };
 }
@@ -139,9 +139,10 @@ export const postSorts = sortsBy(
       !(sort.some((term) => term.comments) && sort.some((term) => term.category?.name.includes('NULLS'))),
   );
 
+export const seed = Number(process.env.TEST_SEED ?? 2024);
+
 /** Seeded, so that a failure repeats. */
-export const holds = (numRuns, ...rest) =>
-  fc.assert(fc.asyncProperty(...rest), { seed: Number(process.env.TEST_SEED ?? 2024), numRuns });
+export const holds = (numRuns, ...rest) => fc.assert(fc.asyncProperty(...rest), { seed, numRuns });
 
 /** Filters on each column type of the catalog. */
 export function catalogFilters(provider) {

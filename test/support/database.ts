@@ -6,7 +6,8 @@ import { migrate } from '../../prisma/migrate.js';
 import { scratchDatabase } from './scratch-database.js';
 
 export const database = process.env.TEST_DATABASE;
-export const provider = database === 'pglite' ? 'postgresql' : database;
+const providerOf = (name) => (name === 'pglite' ? 'postgresql' : name);
+export const provider = providerOf(database);
 
 const root = join(import.meta.dirname, '../..');
 const SCHEMAS = {
@@ -15,11 +16,16 @@ const SCHEMAS = {
   awkward: { generated: 'test/awkward/generated', migrations: 'test/awkward/migrations' },
   rentals: { generated: 'test/rentals/generated', migrations: 'test/rentals/migrations' },
   tenants: { generated: 'test/tenants/generated', migrations: 'test/tenants/migrations' },
+  oneTenant: {
+    generated: 'test/tenants/generated/alone',
+    migrations: 'test/tenants/migrations',
+    on: 'sqlite',
+  },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 
-async function connect(sqliteOptions) {
-  if (database === 'pglite') {
+async function connect(on, sqliteOptions) {
+  if (on === 'pglite') {
     const [{ PGlite }, { PrismaPGlite }] = await Promise.all([
       import('@electric-sql/pglite'),
       import('pglite-prisma-adapter'),
@@ -27,19 +33,20 @@ async function connect(sqliteOptions) {
     const pglite = new PGlite();
     return { adapter: new PrismaPGlite(pglite), drop: () => pglite.close() };
   }
-  const { url, drop } = await scratchDatabase(provider);
-  if (provider !== 'sqlite') return { url, drop, adapter: await adapterFor(url) };
+  const { url, drop } = await scratchDatabase(on);
+  if (on !== 'sqlite') return { url, drop, adapter: await adapterFor(url) };
   const { PrismaLibSql } = await import('@prisma/adapter-libsql');
   return { url, drop, adapter: extendSqlite(new PrismaLibSql({ url, intMode: 'bigint' }), sqliteOptions) };
 }
 
-/** A migrated, empty database on the provider under test. It is dropped after the file's tests. */
+/** A migrated, empty database on the provider under test unless its schema names one. It is dropped after the file's tests. */
 export async function openDatabase(schema, sqliteOptions?) {
-  const { generated, migrations } = SCHEMAS[schema];
+  const { generated, migrations, on = database } = SCHEMAS[schema];
+  const provider = providerOf(on);
   const client = await import(join(root, generated, provider, 'client/client.ts'));
   const datamodel = (await import(join(root, generated, provider, 'pothos.ts'))).getDatamodel();
   const generatedRefiners = await import(join(root, generated, provider, 'refiner.ts'));
-  const { adapter, url, drop } = await connect(sqliteOptions);
+  const { adapter, url, drop } = await connect(on, sqliteOptions);
   const prisma = new client.PrismaClient({ adapter, log: [{ emit: 'event', level: 'query' }] });
   afterAll(async () => {
     await prisma.$disconnect();
