@@ -10,7 +10,7 @@ export type BenchDatabase = Awaited<ReturnType<typeof openBlog>>;
 
 export const POSTS_PER_AUTHOR = 1000;
 
-const MINUTES_AFTER_START = {
+export const MINUTES_AFTER_START = {
   sqlite: (minutes: string) =>
     `strftime('%Y-%m-%dT%H:%M:%f+00:00', '2022-01-01', '+' || (${minutes}) || ' minutes')`,
   postgresql: (minutes: string) => `TIMESTAMP '2022-01-01' + (${minutes}) * INTERVAL '1 minute'`,
@@ -18,7 +18,7 @@ const MINUTES_AFTER_START = {
 };
 
 /** A subquery of the numbers 1 to `count`, in SQL that all three databases take. */
-function numbers(count: number): string {
+export function numbers(count: number): string {
   const digits = Array.from({ length: 10 }, (_, digit) => `SELECT ${digit} AS d`).join(' UNION ALL ');
   const places = Array.from({ length: String(count - 1).length }, (_, place) => place);
   const sum = places.map((place) => `p${place}.d * ${10 ** place}`).join(' + ');
@@ -40,18 +40,25 @@ function fillingSql(provider: Provider, posts: number): string[] {
      FROM ${numbers(posts)}`,
     `INSERT INTO "Comment" ("id", "body", "score", "approved", "createdAt", "postId", "authorId")
      SELECT n, 'A remark', n % 5 + 1, n % 3 > 0, ${date('n')}, n * 9, n % ${authors} + 1 FROM ${numbers(posts / 10)}`,
-    provider === 'mysql'
-      ? 'ANALYZE TABLE "User", "Post", "Comment"'
-      : provider === 'postgresql'
-        ? 'VACUUM ANALYZE'
-        : 'ANALYZE',
   ];
 }
 
-/** The example's schema with generated posts, in a database that `close` drops. */
+/** The example's schema with generated posts. */
 export async function openBlog(provider: Provider, posts: number) {
   progress(`${LABELS[provider]}: generating ${posts.toLocaleString('en')} posts`);
-  const generated = join(import.meta.dirname, '../example/generated', provider);
+  const schema = { generated: 'example/generated', migrations: 'prisma/migrations' };
+  return { ...(await openFilled(provider, schema, fillingSql(provider, posts))), posts };
+}
+
+/** A migrated database that these `INSERT`s have filled, and that `close` drops. */
+export async function openFilled(
+  provider: Provider,
+  schema: { generated: string; migrations: string },
+  inserts: readonly string[],
+) {
+  const tables = inserts.map((sql) => sql.split(' ')[2]);
+  const analyze = { sqlite: 'ANALYZE', postgresql: 'VACUUM ANALYZE', mysql: `ANALYZE TABLE ${tables.join()}` };
+  const generated = join(import.meta.dirname, '..', schema.generated, provider);
   const { PrismaClient, $Enums } = await import(join(generated, 'client/client.ts'));
   const { getDatamodel } = await import(join(generated, 'pothos.ts'));
   const { createRefiners } = await import(join(generated, 'refiner.ts'));
@@ -64,8 +71,8 @@ export async function openBlog(provider: Provider, posts: number) {
   };
 
   try {
-    await migrate(prisma, join(import.meta.dirname, '../prisma/migrations', provider));
-    for (const sql of fillingSql(provider, posts))
+    await migrate(prisma, join(import.meta.dirname, '..', schema.migrations, provider));
+    for (const sql of [...inserts, analyze[provider]])
       await prisma.$executeRawUnsafe(provider === 'mysql' ? sql.replaceAll('"', '`') : sql);
   } catch (error) {
     await close();
@@ -74,7 +81,6 @@ export async function openBlog(provider: Provider, posts: number) {
   return {
     provider,
     label: LABELS[provider],
-    posts,
     url,
     adapter,
     prisma,
