@@ -8,7 +8,8 @@ import { describeShop, shopSchema } from '../tenants/shop.js';
 
 // The judge has no hidden rows and no scopes, and is SQLite whichever database is under test.
 const [db, alone] = [await openAllTenants(), await openOneTenant()];
-const judge = shopSchema(alone, describeShop({ linesHaveScope: true }));
+const wholeShop = describeShop({ linesHaveScope: true });
+const judge = shopSchema(alone, wholeShop);
 
 async function rightAnswerTo(operation) {
   const answer = await answerOf(judge, operation, { prisma: alone.prisma });
@@ -59,15 +60,28 @@ describe.each([
   });
 });
 
+const owned = shopSchema(db, wholeShop, { ...SCOPES, Line: { scopeFrom: 'order' } });
+
 test('every shape that the planner could choose gives that answer', async () => {
-  const shop = describeShop({ linesHaveScope: true });
-  const schema = shopSchema(db, shop, { ...SCOPES, Line: { scopeFrom: 'order' } });
   const taken = new Set();
-  await holds(3 * RUNS, operationsOn(shop), turnsOfShapes, async (operation, turns) => {
+  await holds(3 * RUNS, operationsOn(wholeShop), turnsOfShapes, async (operation, turns) => {
     const right = await rightAnswerTo(operation);
-    expect(await withShapes(turns, taken, () => answerOf(schema, operation, { prisma: db.prisma }))).toEqual(
+    expect(await withShapes(turns, taken, () => answerOf(owned, operation, { prisma: db.prisma }))).toEqual(
       right,
     );
   });
   expect([...taken].sort()).toEqual(EVERY_SHAPE.toSorted());
+});
+
+test.each([
+  // MariaDB misplanned a grouping inside the set of a many-to-many field's rows.
+  '{ allTag { id orders(filter: { siblings: { gte: 1 } }) { id } } }',
+  // A negated step was looked up among the rows that pass it.
+  '{ allLine(filter: { not: { order: { customer: { id: { lt: 8 } } } } }, sort: { tagCount: ASC }) { id } }',
+  '{ allTag(filter: { orders: { every: { customer: { id: { lt: 20 } } } } }, sort: { units: ASC }) { id } }',
+])('%s', async (operation) => {
+  const right = await answerOf(judge, operation, { prisma: alone.prisma });
+  const ask = () => answerOf(owned, operation, { prisma: db.prisma });
+  expect(await ask()).toEqual(right);
+  expect(await withShapes({ RELATED_SHAPES: ['reachedSet'] }, new Set(), ask)).toEqual(right);
 });

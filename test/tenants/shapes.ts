@@ -26,7 +26,8 @@ export const turnsOfShapes = fc.noBias(
 
 /** Runs `work` with rules in front of each table that impose these shapes where possible. Adds them to `taken`. */
 export async function withShapes(turns, taken, work) {
-  const undo = Object.entries(TABLES).map(([table, rules]) => {
+  const undo = Object.keys(turns).map((table) => {
+    const rules = TABLES[table];
     const wanted = new Map();
     const imposing = shapesOf(table).map((shape) => ({
       reason: 'imposed',

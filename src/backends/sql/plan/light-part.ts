@@ -34,9 +34,17 @@ function costOf(part: Condition): number {
   let cost = 0;
   const isHeavy = someNode(part, (node) => {
     cost += node.kind === 'pattern' || node.kind === 'fullText' ? PATTERN_COST : Number(!('parts' in node));
-    return readsMany(node) || isDerived(node);
+    return readsMany(node) || isDerived(node) || deniesStep(node);
   });
   return isHeavy ? Number.POSITIVE_INFINITY : cost;
+}
+
+/**
+ * A step may be looked up among the light part's rows only, and finds nothing for the others. Negated, it would then
+ * let in the very rows that it had kept out of the light part.
+ */
+function deniesStep(node: Condition): boolean {
+  return (node.kind === 'not' || node.kind === 'paired') && someNode(node, ({ kind }) => kind === 'related');
 }
 
 /** Whether a node tests more than the row's stored columns. */
