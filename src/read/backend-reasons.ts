@@ -7,6 +7,7 @@ import { holdsWildcard } from '../backends/prisma/column-filters.js';
 import type { Paging } from '../core/check/check-paging.js';
 import type { Condition } from '../core/condition/condition.js';
 import { hasLookup, hasTooManyLookups, meetsRowsAgain, someNode } from '../core/condition/inspect.js';
+import { isOnColumns, tenantParts, tenantStep } from '../core/condition/narrowing.js';
 import type { Target } from '../core/model/model.js';
 import { FineTime } from '../core/order/fine-time.js';
 import type { Term } from '../core/order/order-term.js';
@@ -137,6 +138,18 @@ export const PREFERENCES: readonly Rule<Facts, Backend['kind']>[] = [
     because: 'The filter passes through rows that many share, whose lists Prisma would read again for each.',
     shape: 'sql',
     when: inFilter((node) => node.kind === 'related' && meetsRowsAgain(node)),
+  },
+  {
+    reason: 'tenantBehindRelation',
+    because:
+      'The scope names the tenant through a relation, and Prisma’s query may pass over everyone’s rows.',
+    shape: 'sql',
+    when: ({ condition, model }) =>
+      tenantStep(condition, model) !== undefined ||
+      someNode(
+        condition,
+        (node) => node.kind === 'related' && node.relation.many && !tenantParts(node).every(isOnColumns),
+      ),
   },
   {
     reason: 'searchForEachRow',

@@ -2,45 +2,34 @@ import type { Condition } from '../../core/condition/condition.js';
 import { ALWAYS } from '../../core/condition/condition.js';
 import { identityOf } from '../../core/condition/keys.js';
 import { and, not } from '../../core/condition/logic.js';
-import { isNarrow } from '../../core/condition/narrowing.js';
 import { firstOf, groupBy, once } from '../../support/lists.js';
 import type { Backend, ByParent, Family, Found, Group, Grouping, Slice } from '../backend.js';
 import type { Choice } from '../choice.js';
 import type { SqlAccess } from '../client/database.js';
-import { lightPart } from './plan/light-part.js';
 import type { FindPlan, GroupsPlan, Planned } from './plan/plan.js';
 import { planFind, planTrial } from './plan/plan-find.js';
 import { planGroups } from './plan/plan-groups.js';
-import { planSample, seemsFew } from './plan/plan-sample.js';
-import type { Planner } from './plan/planner.js';
 import { chooseStrategy, firstTrialSize, leadingRows, nextTrialSize } from './plan/strategies.js';
 import type { Job, SqlRules } from './runner.js';
 import { Runner } from './runner.js';
+import { Survey } from './survey.js';
 import { writeFind } from './write/find.js';
 import { writeGroups } from './write/groups.js';
 import type { Owned } from './write/reading.js';
-import { writeSample } from './write/sources.js';
 
 /** `list` is the condition of the whole list, of which each read may want a part. */
 export function sqlBackend(rules: SqlRules, access: SqlAccess, list: Condition): Backend {
   const { model } = rules;
   const runner = new Runner(rules, access);
 
-  const sample = once(async (): Promise<boolean> => {
-    if (lightPart(list, model) === ALWAYS) return false;
-    const job = {
-      name: 'sample',
-      plan: (planner: Planner) => planSample(model, list, planner),
-      write: writeSample,
-    };
-    return seemsFew((await runner.run(job)).flat());
-  });
+  const survey = new Survey(model, list, runner);
 
-  /** Whether a plan reads a whole table, which a sample may show to be needless. */
-  const isWasteful = async ({ choices }: Planned<unknown>, where: Condition): Promise<boolean> =>
-    choices.some(({ shape, reason }) => (shape === 'set' || shape === 'groups') && reason !== 'noIndex') &&
-    !isNarrow(where, model) &&
-    sample();
+  /** `rows` is undefined for the children of parents, which are few. */
+  async function run<Plan, Result>(job: Job<Plan, Result>, rows?: Condition): Promise<Result[]> {
+    const first = job.plan(runner.planner());
+    const facts = await survey.factsFor(first, rows);
+    return runner.run(job, facts, facts ? undefined : first);
+  }
 
   const finding = (slice: Slice, family?: Family): Job<FindPlan, Owned<Found>> => ({
     name: family ? 'children' : slice.order.length > 0 ? 'page' : 'rows',
@@ -62,7 +51,8 @@ export function sqlBackend(rules: SqlRules, access: SqlAccess, list: Condition):
 
     const tried = strategy.shape === 'trial' && (await tryFirstRows(slice, trial(), strategy));
     if (tried) return tried;
-    if (await isWasteful(direct, slice.where)) return itemsOf(await runner.run(job, { seemsFew: true }));
+    const facts = await survey.factsFor(direct, slice.where);
+    if (facts) return itemsOf(await runner.run(job, facts));
     if (strategy.shape === 'leadingFirst') return findLeadingFirst(slice, strategy);
     return itemsOf(await runner.run(job, {}, direct));
   }
@@ -98,21 +88,17 @@ export function sqlBackend(rules: SqlRules, access: SqlAccess, list: Condition):
       : first;
   }
 
-  async function group(wanted: Grouping): Promise<Group[]> {
-    const job = grouping(wanted);
-    const direct = job.plan(runner.planner());
-    const isFew = await isWasteful(direct, wanted.where);
-    return itemsOf(await (isFew ? runner.run(job, { seemsFew: true }) : runner.run(job, {}, direct)));
-  }
+  const group = async (wanted: Grouping): Promise<Group[]> =>
+    itemsOf(await run(grouping(wanted), wanted.where));
 
   runner.check(list);
   return {
     kind: 'sql',
     find,
-    findEach: async (slice, family) => byParent(await runner.run(finding(slice, family)), family),
+    findEach: async (slice, family) => byParent(await run(finding(slice, family)), family),
     count: async (where) => firstOf(await group({ where, by: [], measures: [] })).count,
     group,
-    groupEach: async (wanted, family) => byParent(await runner.run(grouping(wanted, family)), family),
+    groupEach: async (wanted, family) => byParent(await run(grouping(wanted, family)), family),
   };
 }
 

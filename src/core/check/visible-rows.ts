@@ -112,7 +112,7 @@ export function scopeOf(rules: Rules, request: Request): MaybePromise<Condition>
   if (rules.owners.length === 0) return own;
   // Not kept for the request, since an owner's defaults are off while they are being applied.
   const ownedBy = ({ relation, target }: Hop): MaybePromise<Condition> =>
-    after(unhiddenRowsOf(relation.target, target(), request), (where) => related(relation, where));
+    after(unhiddenRowsOf(relation.target, target(), request), (where) => related(relation, where, true));
   return after(own, (scope) => after(mapAll(rules.owners, ownedBy), (owned) => and([scope, ...owned])));
 }
 

@@ -7,7 +7,7 @@ export function asScope(condition: Condition): Condition {
     case 'in':
       return { ...condition, isScope: true };
     case 'related':
-      return { ...condition, where: asScope(condition.where) };
+      return { ...condition, where: asScope(condition.where), isScope: true };
     case 'and':
     case 'or':
       return condition.parts.length > 0 ? { ...condition, parts: condition.parts.map(asScope) } : condition;

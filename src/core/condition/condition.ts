@@ -25,7 +25,7 @@ interface Nodes {
   or: { kind: 'or'; parts: readonly Condition[] };
   not: { kind: 'not'; part: Condition };
   /** Some related row matches. */
-  related: { kind: 'related'; relation: Relation; where: Condition };
+  related: { kind: 'related'; relation: Relation; where: Condition } & Origin;
   null: { kind: 'null'; column: Value };
   compare: { kind: 'compare'; column: Value; comparison: Comparison; value: unknown } & Origin;
   in: { kind: 'in'; column: Value; values: readonly unknown[] } & Origin;

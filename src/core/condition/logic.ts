@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/lists.js';
 import type { Relation } from '../model/model.js';
 import { ALWAYS, type Condition, NEVER, type Node } from './condition.js';
 
@@ -18,10 +19,10 @@ export function not(part: Condition): Condition {
   return part.kind === 'not' ? part.part : { kind: 'not', part };
 }
 
-export function related(relation: Relation, where: Condition): Condition {
+export function related(relation: Relation, where: Condition, isScope?: boolean): Condition {
   const alwaysExists = !relation.many && !relation.optional;
   if (where === NEVER || (where === ALWAYS && alwaysExists)) return where;
-  return { kind: 'related', relation, where };
+  return { kind: 'related', relation, where, isScope };
 }
 
 export function paired(holds: Condition, fails: Condition): Condition {
@@ -49,13 +50,18 @@ function isJoin(part: Condition): part is Node<'related'> {
 /** Prisma joins a to-one relation anew for each condition on it, so siblings are merged. */
 function shareJoins(kind: 'and' | 'or', parts: readonly Condition[]): readonly Condition[] {
   if (parts.findIndex(isJoin) === parts.findLastIndex(isJoin)) return parts;
-  const joins = new Map<Relation, Condition[]>();
-  for (const { relation, where } of parts.filter(isJoin)) {
-    const siblings = joins.get(relation);
-    if (siblings) siblings.push(where);
-    else joins.set(relation, [where]);
-  }
-  const merged = [...joins].map(([relation, siblings]) => related(relation, group(kind, siblings)));
+  const merged = Array.from(
+    groupBy(parts.filter(isJoin), (join) => [join.relation]),
+    ([relation, siblings]) =>
+      related(
+        relation,
+        group(
+          kind,
+          siblings.map((join) => join.where),
+        ),
+        siblings.some((join) => join.isScope),
+      ),
+  );
   const rest = parts.filter((part) => !isJoin(part));
   // A merge can fold to a constant, which must not stay inside a group.
   const hasFolded = !merged.every(isJoin);

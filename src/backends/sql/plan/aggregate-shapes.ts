@@ -4,19 +4,13 @@ import { canMeetAgain } from '../../../core/condition/value.js';
 import { firstOf } from '../../../support/lists.js';
 import type { Rule } from '../../choice.js';
 import { OTHERWISE } from '../../choice.js';
-import { entersTenant, isShared } from './place.js';
+import { entersTenant, isReadOnce } from './place.js';
 import type { AggregateShape } from './plan.js';
 import type { RelatedFacts } from './related-shapes.js';
 
-export interface AggregateFacts extends Pick<RelatedFacts, 'place' | 'isFew' | 'mayReach' | 'lookups'> {
+export interface AggregateFacts
+  extends Pick<RelatedFacts, 'place' | 'isFew' | 'mayReach' | 'startsAtTenant' | 'lookups'> {
   readonly steps: readonly Step[];
-}
-
-/** Whether a subquery for each row reads no related row twice, and finds each by an index. */
-function readsEachOnce({ place, steps }: AggregateFacts): boolean {
-  const relations = steps.map((step) => step.relation);
-  const spreadsAgain = relations.some(({ many }, index) => many && relations.slice(0, index).some(isShared));
-  return place.isMetOnce && !spreadsAgain && relations.every(hasLookup);
 }
 
 export const AGGREGATE_SHAPES: readonly Rule<AggregateFacts, AggregateShape>[] = [
@@ -27,13 +21,20 @@ export const AGGREGATE_SHAPES: readonly Rule<AggregateFacts, AggregateShape>[] =
     when: ({ steps }) => !hasLookup(firstOf(steps).relation),
   },
   {
+    reason: 'smallTenant',
+    because: 'All tenants share the outer rows, and this one has few related rows.',
+    shape: 'groups',
+    when: (facts) => facts.isFew && facts.startsAtTenant(),
+  },
+  {
     reason: 'fewRows',
     because: 'The outer rows are few, and each related row is read at most once.',
     shape: 'perRow',
     when: (facts) =>
       facts.isFew &&
       facts.lookups < MAX_LOOKUPS &&
-      readsEachOnce(facts) &&
+      facts.place.isMetOnce &&
+      isReadOnce(facts.steps) &&
       !entersTenant(facts.place, facts.steps),
   },
   {

@@ -2,7 +2,13 @@ import type { Condition } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
 import { readsMany, someNode } from '../../../core/condition/inspect.js';
 import { and, or, related } from '../../../core/condition/logic.js';
-import { isNarrow } from '../../../core/condition/narrowing.js';
+import {
+  anchorOf,
+  conjunctsOf,
+  isDerived,
+  isNarrow,
+  isOnColumns,
+} from '../../../core/condition/narrowing.js';
 import type { Model } from '../../../core/model/model.js';
 
 /** The tests that may be repeated wherever a statement names its outer rows. A pattern counts as several. */
@@ -21,11 +27,16 @@ export function lightPart(where: Condition, model: Model): Condition {
     budget -= cost;
     return part;
   };
-  function lighten(part: Condition, owner: Model): Condition {
-    if (part.kind === 'and') return and(part.parts.map((inner) => lighten(inner, owner)));
-    if (!isNarrow(part, owner)) return spend(part);
-    if (part.kind === 'or') return or(part.parts.map((inner) => lighten(inner, owner)));
-    return part.kind === 'related' ? related(part.relation, lighten(part.where, part.relation.target)) : part;
+  function lighten(all: Condition, owner: Model): Condition {
+    const anchor = anchorOf(all, owner);
+    const lightened = (part: Condition): Condition => {
+      if (part !== anchor) return isNarrow(part, owner) && isOnColumns(part) ? part : spend(part);
+      if (part.kind === 'or') return or(part.parts.map((inner) => lighten(inner, owner)));
+      return part.kind === 'related'
+        ? related(part.relation, lighten(part.where, part.relation.target), part.isScope)
+        : ALWAYS;
+    };
+    return and(conjunctsOf(all).map(lightened));
   }
   return lighten(where, model);
 }
@@ -45,9 +56,4 @@ function costOf(part: Condition): number {
  */
 function deniesStep(node: Condition): boolean {
   return (node.kind === 'not' || node.kind === 'paired') && someNode(node, ({ kind }) => kind === 'related');
-}
-
-/** Whether a node tests more than the row's stored columns. */
-export function isDerived(node: Condition): boolean {
-  return node.kind === 'sql' || ('column' in node && node.column.derivation !== undefined);
 }

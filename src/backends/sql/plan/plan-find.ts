@@ -1,7 +1,8 @@
 import { hasLookup, someNode } from '../../../core/condition/inspect.js';
+import { isOnColumns, tenantParts, tenantStep } from '../../../core/condition/narrowing.js';
 import type { Value } from '../../../core/condition/value.js';
 import type { Model } from '../../../core/model/model.js';
-import { firstOf } from '../../../support/lists.js';
+import { firstOf, lastOf } from '../../../support/lists.js';
 import type { Family, Slice } from '../../backend.js';
 import type { Rule } from '../../choice.js';
 import { decide, OTHERWISE } from '../../choice.js';
@@ -37,6 +38,15 @@ export const CHILDREN_SHAPES: readonly Rule<ChildrenFacts, ChildrenShape>[] = [
       slice.order.some(({ column }) => isAggregate(column)),
   },
   {
+    reason: 'tenantBehindRelation',
+    because: 'A seek would pass over other tenants’ rows, and the database may start from this tenant’s.',
+    shape: 'window',
+    when: ({ family, slice }) =>
+      tenantParts({ relation: lastOf(family.steps).relation, where: slice.where }).some(
+        (part) => !isOnColumns(part),
+      ),
+  },
+  {
     reason: 'manyParents',
     because: 'A query for each parent would take long to plan.',
     shape: 'window',
@@ -59,7 +69,10 @@ export function planFind(
   planner: Planner,
 ): Planned<FindPlan> {
   const { where, order } = slice;
-  const isReadWhole = order.some(({ steps, column }) => steps.length > 0 || column.derivation !== undefined);
+  const step = family ? undefined : tenantStep(where, model);
+  const isReadWhole =
+    order.some(({ steps, column }) => steps.length > 0 || column.derivation !== undefined) ||
+    (step !== undefined && planner.isOfSmallTenant([step]));
   const source = planSource({ model, where, family, isReadWhole }, planner, (row) =>
     readSlice(slice, row, planner),
   );

@@ -1,11 +1,19 @@
 import type { Condition } from '../../../core/condition/condition.js';
-import { hasLookup, someNode } from '../../../core/condition/inspect.js';
+import { hasLookup } from '../../../core/condition/inspect.js';
 import { and } from '../../../core/condition/logic.js';
-import { conjunctsOf, isNarrow, namesTenant } from '../../../core/condition/narrowing.js';
+import {
+  anchorOf,
+  conjunctsOf,
+  isNarrow,
+  isOnColumns,
+  isWayBack,
+  namesTenant,
+  tenantParts,
+} from '../../../core/condition/narrowing.js';
 import type { Step } from '../../../core/condition/value.js';
 import type { Model } from '../../../core/model/model.js';
 import { once } from '../../../support/lists.js';
-import { isDerived, lightPart } from './light-part.js';
+import { lightPart } from './light-part.js';
 import type { Place, Reach } from './place.js';
 import { entersTenant, isShared, placeOf, staysWithTenant } from './place.js';
 import type { PathPlan, RowPlan, Rows, StepPlan, TablePlan, Test } from './plan.js';
@@ -23,7 +31,12 @@ export function tablePlace(
 ): Place {
   const isTenants = namesTenant(where, model);
   const isFew = planner.options.seemsFew || isNarrow(where, model);
-  return placeOf(model, { isTenants, reach: isFew ? ownReach(model, where, planner) : undefined, ...known });
+  return placeOf(model, {
+    isTenants,
+    passed: conjunctsOf(where),
+    reach: isFew ? ownReach(model, where, planner) : undefined,
+    ...known,
+  });
 }
 
 function ownReach(model: Model, where: Condition, planner: Planner): Reach {
@@ -54,18 +67,6 @@ function planWhere(where: Condition, place: Place, planner: Planner): Test {
   return { kind: 'all', parts };
 }
 
-/** The part that narrows the rows through a relation, unless their own columns name their tenant. */
-function anchorOf(where: Condition, model: Model): Condition | undefined {
-  const narrow = conjunctsOf(where).filter((part) => isNarrow(part, model));
-  const tenants = narrow.filter((part) => namesTenant(part, model));
-  const best = tenants.length > 0 ? tenants : narrow;
-  return best.some(isOnColumns) ? undefined : best[0];
-}
-
-function isOnColumns(part: Condition): boolean {
-  return !someNode(part, (node) => node.kind === 'related' || isDerived(node));
-}
-
 /** How the first step of a path finds its rows: for each outer row, from their distinct keys, or from all. */
 export type Entry = 'perRow' | 'reached' | 'whole';
 
@@ -78,9 +79,10 @@ export function planSteps(
   read?: (end: Place) => void,
 ): (StepPlan & { readonly row: Place })[] {
   let owner = outer;
-  return steps.map((step, index) => {
-    const { relation } = step;
+  return steps.map((given, index) => {
     const way = index === 0 ? entry : 'perRow';
+    const step = way === 'whole' ? given : withoutKnown(given, owner);
+    const { relation } = step;
     const row = stepPlace(step, owner, way, planner);
     const isFromFew = way === 'reached' || (way === 'perRow' && owner.isTenants);
     const isLookup = isFromFew && hasLookup(relation) && !entersTenant(owner, [step]);
@@ -103,6 +105,19 @@ export function planSteps(
   });
 }
 
+/** A line's scope asks for a visible order. That is known where the line was reached from one. */
+function withoutKnown({ relation, where }: Step, { passed }: Place): Step {
+  const isPassed = (test: Condition): boolean =>
+    passed.some(
+      (known) =>
+        known === test || (known.kind === 'null' && test.kind === 'null' && known.column === test.column),
+    );
+  const isKnown = (part: Condition): boolean =>
+    isWayBack(part, relation) && conjunctsOf(part.where).every(isPassed);
+  const parts = conjunctsOf(where);
+  return { relation, where: parts.some(isKnown) ? and(parts.filter((part) => !isKnown(part))) : where };
+}
+
 export function planPath(
   steps: readonly Step[],
   outer: Place,
@@ -114,7 +129,12 @@ export function planPath(
   return { kind: 'path', start, steps: planSteps(steps, outer, entry, planner, read) };
 }
 
-export function stepPlace(step: Step, outer: Place, entry: Entry, planner: Planner): Place {
+/** Whether a step's rows are better found from their tenant than from outer rows that all tenants share. */
+export function startsAtTenant(outer: Place, step: Step, planner: Planner): boolean {
+  return entersTenant(outer, [step]) && planner.isOfSmallTenant(tenantParts(step));
+}
+
+function stepPlace(step: Step, outer: Place, entry: Entry, planner: Planner): Place {
   const { relation, where } = step;
   const { target } = relation;
   const inherited = entry === 'whole' ? undefined : outer.reach;
@@ -125,9 +145,10 @@ export function stepPlace(step: Step, outer: Place, entry: Entry, planner: Plann
   return placeOf(target, {
     name: `${outer.name}.${relation.name}`,
     reach: inherited ? { rows: once(reached), isSure: inherited.isSure || isTenants } : own,
+    passed: conjunctsOf(where),
     isTenants,
     isMetOnce: entry === 'perRow' ? outer.isMetOnce && !isShared(relation) : !relation.junction,
-    isReadWhole: entry === 'whole' || (entry === 'perRow' && !outer.reach && outer.isInSet),
+    isReadWhole: entry === 'whole' || startsAtTenant(outer, step, planner),
     isInSet: entry !== 'perRow' || outer.isInSet,
   });
 }

@@ -1,8 +1,12 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
+import { and } from '../../../core/condition/logic.js';
+import { conjunctsOf, namesTenant, tenantStep } from '../../../core/condition/narrowing.js';
+import type { Step } from '../../../core/condition/value.js';
 import type { Model } from '../../../core/model/model.js';
 import { lightPart } from './light-part.js';
 import type { Planned, TablePlan } from './plan.js';
+import { PASSES } from './plan.js';
 import { planAmongFirst } from './plan-source.js';
 import type { Planner } from './planner.js';
 
@@ -33,4 +37,20 @@ export function planSample(model: Model, where: Condition, planner: Planner): Pl
  */
 export function seemsFew(counts: readonly number[]): boolean {
   return counts.some((count) => count < SAMPLE_SIZE / 4);
+}
+
+/** A tenant with more rows than this may be a poor place to start, so the database chooses. */
+export const SMALL_TENANT = 2000;
+
+/** Asks how many rows each tenant has in the table that names it, and stops counting once they are many. */
+export function planTenantSizes(steps: readonly Step[], planner: Planner): Planned<readonly TablePlan[]> {
+  function counting(step: Step): TablePlan {
+    const model = step.relation.target;
+    const where = and(conjunctsOf(step.where).filter((part) => namesTenant(part, model)));
+    const further = tenantStep(where, model);
+    if (further) return counting(further);
+    const first = { where: lightPart(where, model), order: [], take: SMALL_TENANT };
+    return { ...planAmongFirst({ model, where: ALWAYS }, first, planner), where: PASSES };
+  }
+  return planner.planned(steps.map(counting));
 }

@@ -1,5 +1,6 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { rulesOutNull } from '../../../core/condition/inspect.js';
+import { conjunctsOf, namesKeys, namesTenant } from '../../../core/condition/narrowing.js';
 import { canMeetAgain } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Model } from '../../../core/model/model.js';
@@ -29,7 +30,11 @@ export interface Wanted {
 export function planSource(wanted: Wanted, planner: Planner, read: (row: Place) => void): SourcePlan {
   const { model, where, family, isReadWhole } = wanted;
   if (family) return planChildren(family, where, planner, read);
-  const row = tablePlace(model, where, planner, { isReadWhole });
+  // Keys of the request's own may be a better place to start than a large tenant.
+  const isFromTenant =
+    !namesKeys(where, model) ||
+    planner.isOfSmallTenant(conjunctsOf(where).filter((part) => namesTenant(part, model)));
+  const row = tablePlace(model, where, planner, { isReadWhole: isReadWhole && isFromTenant });
   read(row);
   return planTable(model, where, planner, row);
 }

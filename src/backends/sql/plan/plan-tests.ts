@@ -8,7 +8,7 @@ import { toPredicate } from '../../memory/to-predicate.js';
 import type { Place } from './place.js';
 import type { RelatedShape, Test } from './plan.js';
 import type { Entry } from './plan-rows.js';
-import { planPath } from './plan-rows.js';
+import { planPath, startsAtTenant } from './plan-rows.js';
 import { planAggregate, planAppSql, planValue } from './plan-values.js';
 import type { Planner, Standing } from './planner.js';
 import { isPossibleStep, RELATED_SHAPES } from './related-shapes.js';
@@ -90,6 +90,7 @@ function planRelated(step: Node<'related'>, place: Place, standing: Standing, pl
     dialect,
     isRequired,
     isAnchor: isAnchor && isRequired,
+    startsAtTenant: () => startsAtTenant(place, step, planner),
     lookups,
     joins,
     ...few,

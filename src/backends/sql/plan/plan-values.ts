@@ -1,12 +1,13 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import type { Aggregate, Value } from '../../../core/condition/value.js';
 import { Reference } from '../../../core/condition/value.js';
+import { firstOf } from '../../../support/lists.js';
 import { decide } from '../../choice.js';
 import { AGGREGATE_SHAPES, isPossibleAggregate } from './aggregate-shapes.js';
 import type { Place } from './place.js';
 import type { AggregatePlan, AggregateShape } from './plan.js';
 import type { Entry } from './plan-rows.js';
-import { planPath } from './plan-rows.js';
+import { planPath, startsAtTenant } from './plan-rows.js';
 import type { Planner } from './planner.js';
 
 const ENTRIES: Readonly<Record<AggregateShape, Entry>> = {
@@ -28,7 +29,13 @@ export function planAppSql({ values }: Sql, place: Place, planner: Planner): voi
 
 export function planAggregate(aggregate: Aggregate, place: Place, planner: Planner): AggregatePlan {
   const { fn, steps } = aggregate;
-  const facts = { steps, place, lookups: planner.lookups, ...planner.countOnFew(place) };
+  const facts = {
+    steps,
+    place,
+    startsAtTenant: () => startsAtTenant(place, firstOf(steps), planner),
+    lookups: planner.lookups,
+    ...planner.countOnFew(place),
+  };
   const subject = `${fn} of ${[place.name, ...steps.map((step) => step.relation.name)].join('.')}`;
   const shape = planner.note(
     decide(subject, AGGREGATE_SHAPES, facts, (one) => isPossibleAggregate(one, facts)),

@@ -142,4 +142,6 @@ export interface GroupsPlan {
 export interface Planned<Plan> {
   readonly plan: Plan;
   readonly choices: readonly Choice[];
+  /** The steps to tenants whose size could change it. */
+  readonly tenants: readonly Step[];
 }

@@ -1,6 +1,8 @@
 import type { Condition } from '../../../core/condition/condition.js';
-import type { ValueAtPath } from '../../../core/condition/value.js';
+import { isOnColumns } from '../../../core/condition/narrowing.js';
+import type { Step, ValueAtPath } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
+import type { Relation } from '../../../core/model/model.js';
 import type { Choice } from '../../choice.js';
 import type { Place } from './place.js';
 import type { Planned, Test } from './plan.js';
@@ -13,6 +15,8 @@ export interface Options {
   readonly isFrugal?: boolean | undefined;
   /** Whether a sample has shown that the plain conditions leave few rows. */
   readonly seemsFew?: boolean | undefined;
+  /** Whether a count has shown that each tenant behind a relation has few rows. */
+  readonly hasSmallTenant?: boolean | undefined;
 }
 
 /** Where a test stands in its `WHERE`. */
@@ -35,6 +39,7 @@ export class Planner {
   lookups = 0;
   joins = 0;
   #hopes = 0;
+  readonly #tenants = new Map<Relation, Step>();
 
   constructor(
     readonly dialect: Dialect,
@@ -47,18 +52,25 @@ export class Planner {
     return { isFew, mayReach: isFew && !this.options.isFrugal };
   }
 
+  /** Whether these rows belong to a small tenant, which their scope names through a relation. Notes the question. */
+  isOfSmallTenant(parts: readonly Condition[]): boolean {
+    const step = parts.some(isOnColumns) ? undefined : parts.find((part) => part.kind === 'related');
+    if (step) this.#tenants.set(step.relation, step);
+    return step !== undefined && this.options.hasSmallTenant === true;
+  }
+
   note<Shape extends string>(choice: Choice<Shape>): Shape {
     this.choices.push(choice);
     return choice.shape;
   }
 
   planned<Plan>(plan: Plan): Planned<Plan> {
-    return { plan, choices: this.choices };
+    return { plan, choices: this.choices, tenants: [...this.#tenants.values()] };
   }
 
   /** For the light conditions that name a reach. They have none of their own. */
   aside(): Planner {
-    return new Planner(this.dialect, { isFrugal: true });
+    return new Planner(this.dialect, { isFrugal: true, hasSmallTenant: this.options.hasSmallTenant });
   }
 
   test(condition: Condition, place: Place, standing: Standing): Test {

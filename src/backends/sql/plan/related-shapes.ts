@@ -1,3 +1,4 @@
+import type { Node } from '../../../core/condition/condition.js';
 import {
   hasLookup,
   MAX_JOINED_STEPS,
@@ -6,17 +7,16 @@ import {
   someNode,
 } from '../../../core/condition/inspect.js';
 import { namesKeys, namesTenant } from '../../../core/condition/narrowing.js';
-import type { Step } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Rule } from '../../choice.js';
 import { OTHERWISE } from '../../choice.js';
 import type { Place } from './place.js';
-import { entersTenant } from './place.js';
+import { entersTenant, holdsSet } from './place.js';
 import type { RelatedShape } from './plan.js';
 
 /** A condition on a relation, and where it stands. */
 export interface RelatedFacts {
-  readonly step: Step;
+  readonly step: Node<'related'>;
   readonly place: Place;
   readonly dialect: Dialect;
   /** Whether every row of the result must pass it. */
@@ -26,6 +26,7 @@ export interface RelatedFacts {
   /** Whether the outer rows are few, and whether the statement may name them again. */
   readonly isFew: boolean;
   readonly mayReach: boolean;
+  readonly startsAtTenant: () => boolean;
   /** How many to-many steps the statement already runs for each row, and how many it lets the database join. */
   readonly lookups: number;
   readonly joins: number;
@@ -42,10 +43,7 @@ export const RELATED_SHAPES: readonly Rule<RelatedFacts, RelatedShape>[] = [
     reason: 'tenantBehindRelation',
     because: 'The scope names the tenant through this relation, so its rows are the place to start.',
     shape: 'driver',
-    when: ({ isAnchor, step, place, dialect }) =>
-      isAnchor &&
-      namesTenant(step.where, step.relation.target) &&
-      (place.isReadWhole || dialect.searchesForEachRow),
+    when: ({ isAnchor, step, place }) => isAnchor && place.isReadWhole && namesTenant(step, place.model),
   },
   {
     reason: 'noIndex',
@@ -54,10 +52,16 @@ export const RELATED_SHAPES: readonly Rule<RelatedFacts, RelatedShape>[] = [
     when: ({ step }) => !hasLookup(step.relation),
   },
   {
+    reason: 'smallTenant',
+    because: 'All tenants share the outer rows, and this one has few related rows.',
+    shape: 'set',
+    when: (facts) => facts.isFew && facts.startsAtTenant(),
+  },
+  {
     reason: 'rowsMetAgain',
-    because: 'Few rows get here, but each may do so many times.',
+    because: 'The outer rows are few, but several may lead to the same rows and their lists.',
     shape: 'reachedSet',
-    when: (facts) => isList(facts) && !facts.place.isMetOnce,
+    when: (facts) => holdsSet(facts.step) || (isList(facts) && !facts.place.isMetOnce),
   },
   {
     reason: 'entersTenant',

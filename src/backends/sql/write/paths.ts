@@ -46,13 +46,25 @@ export function writeTable({ row: plan, where, among }: TablePlan, statement: St
   if (!among) return { row, from: row.source, tests: row.testsOf(where), link: [] };
 
   const { key, table } = row.model;
-  const inner = writeTable(among.source, statement);
-  const order = writeOrder(among.order, (term) => inner.row.column(term.column), row.syntax);
-  const keys = sql`SELECT ${listed(labelled('k', inner.row.columns(key)))} ${fromAndWhere(inner)} ${order} LIMIT ${whole(among.take)}`;
   const first = statement.alias();
   const on = pairwiseEqual(row.columns(key), labelsOf(first, 'k', key));
   row.block.join(row.syntax.lookUp(statement.table(table), row.alias, on));
-  return { row, from: sql`(${statement.standalone(keys)}) ${first}`, tests: row.testsOf(where), link: [] };
+  return {
+    row,
+    from: sql`(${statement.standalone(firstKeys(among, statement))}) ${first}`,
+    tests: row.testsOf(where),
+    link: [],
+  };
+}
+
+export function firstKeys(
+  { source, order, take }: NonNullable<TablePlan['among']>,
+  statement: Statement,
+): Sql {
+  const origin = writeTable(source, statement);
+  const { row } = origin;
+  const orderBy = writeOrder(order, (term) => row.column(term.column), row.syntax);
+  return sql`SELECT ${listed(labelled('k', row.columns(row.model.key)))} ${fromAndWhere(origin)} ${orderBy} LIMIT ${whole(take)}`;
 }
 
 export function writePath({ start, steps }: PathPlan, statement: Statement): Origin {

@@ -2,8 +2,9 @@ import type { Sql } from '@prisma/client-runtime-utils';
 import { empty, sql } from '@prisma/client-runtime-utils';
 import { labelled, labelsOf, listed, pairwiseEqual, whole } from '../fragments.js';
 import type { ChildrenPlan, SourcePlan, TablePlan } from '../plan/plan.js';
+import { PASSES } from '../plan/plan.js';
 import type { Origin } from './paths.js';
-import { fromAndWhere, joinSteps, keysFor, writeTable } from './paths.js';
+import { firstKeys, fromAndWhere, joinSteps, keysFor, writeTable } from './paths.js';
 import type { SqlReading } from './reading.js';
 import type { Statement } from './statement.js';
 
@@ -34,7 +35,11 @@ export function writeChildren({ parents, steps, family }: ChildrenPlan, statemen
 }
 
 export function writeSample(ends: readonly TablePlan[], statement: Statement): SqlReading<number[]> {
-  const counts = ends.map((end) => sql`(SELECT COUNT(*) ${fromAndWhere(writeTable(end, statement))})`);
+  const rowsOf = (end: TablePlan): Sql =>
+    end.among && end.where === PASSES
+      ? sql`FROM (${firstKeys(end.among, statement)}) counted`
+      : fromAndWhere(writeTable(end, statement));
+  const counts = ends.map((end) => sql`(SELECT COUNT(*) ${rowsOf(end)})`);
   return {
     select: sql`SELECT ${listed(labelled('c', counts))}`,
     parse: (row) => ends.map((_, index) => Number(row[`c${index}`])),
