@@ -34,26 +34,31 @@ function sortsByHand(value: string): string[] {
   ];
 }
 
-export async function aggregates(db: BenchDatabase, report: Report): Promise<void> {
-  const { posts } = declareRefiners(db, { sql: true });
+/** Races `ours` against the fastest of some statements that find ids, plus reading their rows. */
+export async function againstHand(
+  db,
+  delegate,
+  ours: () => Promise<unknown>,
+  shapes: string[],
+): Promise<string> {
   const byHand = (sql: string) => async () => {
     const ids = (await db.query(sql)).map(({ id }) => Number(id));
-    const rows = ids.length > 0 ? await db.prisma.post.findMany({ where: { id: { in: ids } } }) : [];
+    const rows = ids.length > 0 ? await delegate.findMany({ where: { id: { in: ids } } }) : [];
     return ids.map((id) => rows.find((row) => row.id === id));
   };
+  const contenders = Object.fromEntries(shapes.map((sql) => [sql, byHand(sql)]));
+  const once = await race(contenders, { rounds: 3, warmUp: 0 });
+  const hand = byHand(shapes.toSorted((a, b) => once[a] - once[b])[0]);
+  assert.deepEqual(await ours(), await hand());
+  const rounds = Math.min(101, Math.max(5, Math.round(500 / Math.min(...Object.values(once)))));
+  const times = await race({ ours, hand }, { rounds, warmUp: Math.ceil(rounds / 4) });
+  return `${duration(times.ours)}, ${ratio(times.ours, times.hand)}`;
+}
 
-  async function against(input: object, shapes: string[]): Promise<string> {
-    const ours = () => posts.findMany(db.prisma, input, {});
-    const once = await race(Object.fromEntries(shapes.map((sql) => [sql, byHand(sql)])), {
-      rounds: 3,
-      warmUp: 0,
-    });
-    const hand = byHand(shapes.toSorted((a, b) => once[a] - once[b])[0]);
-    assert.deepEqual(await ours(), await hand());
-    const rounds = Math.min(101, Math.max(5, Math.round(500 / Math.min(...Object.values(once)))));
-    const times = await race({ ours, hand }, { rounds, warmUp: Math.ceil(rounds / 4) });
-    return `${duration(times.ours)}, ${ratio(times.ours, times.hand)}`;
-  }
+export async function aggregates(db: BenchDatabase, report: Report): Promise<void> {
+  const { posts } = declareRefiners(db, { sql: true });
+  const against = (input: object, shapes: string[]): Promise<string> =>
+    againstHand(db, db.prisma.post, () => posts.findMany(db.prisma, input, {}), shapes);
 
   for (const [label, { name, sql, some, none }] of Object.entries(VALUES)) {
     const sort = { sort: [{ [name]: 'DESC' }] };

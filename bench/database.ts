@@ -57,7 +57,11 @@ export async function openFilled(
   inserts: readonly string[],
 ) {
   const tables = inserts.map((sql) => sql.split(' ')[2]);
-  const analyze = { sqlite: 'ANALYZE', postgresql: 'VACUUM ANALYZE', mysql: `ANALYZE TABLE ${tables.join()}` };
+  const analyze = {
+    sqlite: 'ANALYZE',
+    postgresql: 'VACUUM ANALYZE',
+    mysql: `ANALYZE TABLE ${tables.join()}`,
+  };
   const generated = join(import.meta.dirname, '..', schema.generated, provider);
   const { PrismaClient, $Enums } = await import(join(generated, 'client/client.ts'));
   const { getDatamodel } = await import(join(generated, 'pothos.ts'));

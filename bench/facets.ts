@@ -5,6 +5,8 @@ import type { BenchDatabase } from './database.js';
 import { allocated, duration, type Report, race, ratio } from './measure.js';
 
 const BUCKETS = '{ buckets { value count } }';
+export const FIVE_FACETS = `{ page { totals { views { sum } } facets { status ${BUCKETS} featured ${BUCKETS}
+  rating ${BUCKETS} author { buckets { value label count } } createdAt(by: MONTH) ${BUCKETS} } } }`;
 const MONTHS = {
   sqlite: 'substr(p."createdAt", 1, 7)',
   postgresql: `date_trunc('month', p."createdAt")`,
@@ -12,11 +14,7 @@ const MONTHS = {
 };
 
 export async function facets(db: BenchDatabase, report: Report): Promise<void> {
-  const ours = operation(
-    refinedSchema(db, { sql: true }),
-    `{ page { totals { views { sum } } facets { status ${BUCKETS} featured ${BUCKETS} rating ${BUCKETS}
-       author { buckets { value label count } } createdAt(by: MONTH) ${BUCKETS} } } }`,
-  );
+  const ours = operation(refinedSchema(db, { sql: true }), FIVE_FACETS);
   const from = (joins = ''): string => `FROM "Post" p ${joins} WHERE ${VISIBLE_SQL}`;
   const largest = (column: string): string =>
     `SELECT ${column}, COUNT(*) AS n ${from()} GROUP BY ${column} ORDER BY n DESC, 1 LIMIT 21`;

@@ -29,13 +29,6 @@ function poster(yoga, query: string, variables: object) {
   return async () => (await (await yoga.fetch('http://localhost/graphql', init)).json()).data.rows;
 }
 
-/** The same server from another checkout, with that checkout's packages. */
-async function serverOf(checkout: string, db: BenchDatabase) {
-  const { refinedSchema } = await import(resolve(checkout, 'bench/contenders.ts'));
-  const { createYoga } = await import(resolve(checkout, 'node_modules/graphql-yoga/esm/index.js'));
-  return createYoga({ schema: refinedSchema(db) });
-}
-
 export async function requests(
   db: BenchDatabase,
   report: Report,

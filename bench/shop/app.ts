@@ -94,14 +94,20 @@ export function shopSchema(shop: Shop, tenantId?: number) {
       lineCount: t.refinedCount('lines'),
     }),
     Line: (t) => ({ product: t.refinedRelation('product') }),
-    Product: (t) => ({ lines: t.refinedRelation('lines'), sold: t.refinedValue('sold'), lineCount: t.refinedCount('lines') }),
+    Product: (t) => ({
+      lines: t.refinedRelation('lines'),
+      sold: t.refinedValue('sold'),
+      lineCount: t.refinedCount('lines'),
+    }),
     Tag: (t) => ({ orders: t.refinedRelatedConnection('orders') }),
   };
   for (const [model, own] of Object.entries(fields))
     builder.prismaObject(model, { fields: (t) => ({ id: t.exposeInt('id'), ...own(t) }) });
   builder.queryType({
     fields: (t) =>
-      Object.fromEntries(Object.entries(lists).map(([name, refiner]) => [name, t.refinedConnection({ refiner })])),
+      Object.fromEntries(
+        Object.entries(lists).map(([name, refiner]) => [name, t.refinedConnection({ refiner })]),
+      ),
   });
   return builder.toSchema();
 }

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { operation } from '../contenders.js';
 import { duration, median, progress, type Report, race, ratio } from '../measure.js';
 import { shopSchema } from './app.js';
-import type { Shop } from './database.js';
+import { openShop, type Shop } from './database.js';
 
 const IDS = 'nodes { id }';
 const COUNTED = `totalCount ${IDS}`;
@@ -78,7 +78,12 @@ export const REQUESTS = {
 };
 
 /** Each request of one tenant, among all the others and alone. */
-export async function oneTenant(crowded: Shop, lone: Shop, report: Report): Promise<void> {
+export async function oneTenant(crowded: Shop, report: Report): Promise<void> {
+  const lone = await openShop(crowded.provider, 1);
+  await compare(crowded, lone, report).finally(lone.close);
+}
+
+async function compare(crowded: Shop, lone: Shop, report: Report): Promise<void> {
   const schemas = [crowded, lone].map((shop) => shopSchema(shop, 1));
   for (const [kind, sources] of Object.entries(REQUESTS)) {
     const results: { among: number; alone: number }[] = [];
@@ -86,7 +91,8 @@ export async function oneTenant(crowded: Shop, lone: Shop, report: Report): Prom
       const [among, alone] = schemas.map((schema) => operation(schema, `{ ${source} }`));
       assert.deepEqual(await among(), await alone(), source);
       const times = await race({ among, alone }, { rounds: 9, warmUp: 2 });
-      if (times.among > 2 * times.alone) progress(`${ratio(times.among, times.alone)} of ${duration(times.alone)}: ${source}`);
+      if (times.among > 2 * times.alone)
+        progress(`${ratio(times.among, times.alone)} of ${duration(times.alone)}: ${source}`);
       results.push(times);
     }
     const ratios = results.map(({ among, alone }) => among / alone);

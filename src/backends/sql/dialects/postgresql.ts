@@ -92,7 +92,9 @@ export const postgresqlSql: SqlDialect = {
 
   distinct: sql`DISTINCT`,
   // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.
-  runOnce: (set, columns) => (columns === 1 ? sql`SELECT unnest(ARRAY(${set}))` : set),
+  // Apart from the statement, its cost is not charged to each lookup, which would set off the JIT compiler.
+  runOnce: (set, columns, materialize) =>
+    materialize(columns === 1 ? sql`SELECT unnest(ARRAY(${set}))` : set),
   // Left to itself, it reads a whole table sooner than make a few hundred lookups. `OFFSET 0` keeps the subquery apart.
   lookUp: (table, alias, on, outer) =>
     sql`${outer ? sql`LEFT JOIN` : sql`JOIN`} LATERAL (SELECT * FROM ${table} ${alias} WHERE ${on} OFFSET 0) ${alias} ON ${outer?.visible ?? TRUE}`,

@@ -74,7 +74,7 @@ export interface SqlDialect {
   /** `DISTINCT`, unless `IN` does as well without it. */
   readonly distinct: Sql;
   /** Rewrites a set so that it is run once, whatever the planner expects of it. */
-  readonly runOnce: (set: Sql, columns: number) => Sql;
+  readonly runOnce: (set: Sql, columns: number, materialize: (select: Sql) => Sql) => Sql;
   /** A `JOIN` or a `LEFT JOIN` that looks its rows up by index, for each row of the tables before it. */
   readonly lookUp: (table: Sql, alias: Sql, on: Sql, outer?: { readonly visible: Sql }) => Sql;
 }

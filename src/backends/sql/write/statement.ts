@@ -40,9 +40,19 @@ export class Statement {
 
   /** A subquery that refers to nothing outside it. A shallow parser gets it under a name, so that nesting costs no depth. */
   standalone(select: Sql): Sql {
-    if (!this.target.dialect.hasShallowParser) return select;
+    return this.target.dialect.hasShallowParser ? this.#name(select, empty) : select;
+  }
+
+  /** The same, for one that is run once whatever the planner expects of it. */
+  once(set: Sql, columns: number): Sql {
+    return this.target.syntax.runOnce(this.standalone(set), columns, (select) =>
+      this.#name(select, sql`MATERIALIZED`),
+    );
+  }
+
+  #name(select: Sql, manner: Sql): Sql {
     const name = label('refiner_set_', this.#named.length);
-    this.#named.push(sql`${name} AS (${select})`);
+    this.#named.push(sql`${name} AS ${manner} (${select})`);
     return sql`SELECT * FROM ${name}`;
   }
 

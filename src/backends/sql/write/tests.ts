@@ -56,10 +56,10 @@ function isAmong(
   keys: readonly Sql[],
   select: Sql,
   { negated, membership }: { readonly negated: boolean; readonly membership: Membership },
-  { statement, syntax }: Row,
+  { statement }: Row,
 ): Sql {
-  const set = statement.standalone(select);
-  const among = sql`${tuple(keys)} IN (${membership === 'join' ? set : syntax.runOnce(set, keys.length)})`;
+  const set = membership === 'join' ? statement.standalone(select) : statement.once(select, keys.length);
+  const among = sql`${tuple(keys)} IN (${set})`;
   if (negated) return sql`(${among}) IS NOT TRUE`;
   return membership === 'probe' ? sql`(${among}) IS TRUE` : among;
 }
