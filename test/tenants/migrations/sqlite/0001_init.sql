@@ -19,7 +19,7 @@ CREATE TABLE "Line" (
   "orderId" INTEGER NOT NULL,
   "productId" INTEGER NOT NULL,
   "quantity" INTEGER NOT NULL,
-  "price" DECIMAL(10, 2) NOT NULL
+  "price" DECIMAL NOT NULL
 );
 CREATE TABLE "Product" ("id" INTEGER PRIMARY KEY, "name" TEXT NOT NULL);
 CREATE TABLE "Tag" ("id" INTEGER PRIMARY KEY, "tenantId" INTEGER NOT NULL, "name" TEXT NOT NULL);
