@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import { resolve } from 'node:path';
 import { createYoga, type Plugin } from 'graphql-yoga';
 import { createRestHandler } from 'pothos-plugin-refiner/rest';
 import { stringifyQuery } from 'pothos-plugin-refiner/url';
@@ -29,11 +28,7 @@ function poster(yoga, query: string, variables: object) {
   return async () => (await (await yoga.fetch('http://localhost/graphql', init)).json()).data.rows;
 }
 
-export async function requests(
-  db: BenchDatabase,
-  report: Report,
-  { baseline }: { baseline?: string },
-): Promise<void> {
+export async function requests(db: BenchDatabase, report: Report): Promise<void> {
   const schema = refinedSchema(db);
   const rest = createRestHandler({
     schema,
@@ -61,7 +56,6 @@ export async function requests(
     withSql: poster(createYoga({ schema: refinedSchema(db, { sql: true }) }), OURS, {
       filter: TYPICAL_FILTER,
     }),
-    ...(baseline && { baseline: poster(await serverOf(baseline, db), OURS, { filter: TYPICAL_FILTER }) }),
     byHand: poster(
       plain,
       `query ($views: Int, $rating: Int, $title: String, $before: String, $author: String) {
@@ -106,7 +100,6 @@ export async function requests(
     'By hand': duration(list.byHand),
     Refiner: ratio(list.ours, list.byHand),
     'With SQL on': ratio(list.withSql, list.byHand),
-    ...(baseline && { Baseline: ratio(list.baseline, list.byHand) }),
     'By hand, from `PostFilterInput`': ratio(list.inputOnly, list.byHand),
     'prisma-utils': ratio(list.byUtils, list.byHand),
     'REST endpoint, against /graphql': ratio(page.rest, page.graphql),

@@ -34,6 +34,9 @@ const FILTERS = {
   "48 of the author's aggregates": anyOf(24, (index) =>
     bothWays({ author: { commentsReceived: { lt: 1e6 + index } } }),
   ),
+  "48 sums of the author's posts": anyOf(24, (index) =>
+    bothWays({ author: { totalViews: { lt: 1e9 + index } } }),
+  ),
   '500 computed values': anyOf(500, absentLength),
   '450 periods': anyOf(450, (index) => ({ publishedAt: { eq: String(1000 + index) } })),
   '48 to-one conditions': anyOf(48, (index) => ({

@@ -51,6 +51,8 @@ export interface Dialect {
   readonly searchesForEachRow: boolean;
   /** Whether a set that is made once is taken to be tiny, so that it must not be joined unless it is. */
   readonly misjudgesSets: boolean;
+  /** Whether a subquery in a `WITH` is run once, however often it is named. */
+  readonly sharesNamedSets: boolean;
   /** How one statement seeks the first rows of each of several parents. */
   readonly seeksEachBy: 'lateral' | 'correlatedList' | 'union';
 }
@@ -91,6 +93,7 @@ const sqlite: Dialect = {
   hasShallowParser: true,
   searchesForEachRow: true,
   misjudgesSets: false,
+  sharesNamedSets: true,
   seeksEachBy: 'correlatedList',
 };
 
@@ -117,6 +120,7 @@ const postgresql: Dialect = {
   hasShallowParser: false,
   searchesForEachRow: false,
   misjudgesSets: true,
+  sharesNamedSets: true,
   seeksEachBy: 'lateral',
 };
 
@@ -143,6 +147,7 @@ const mysql: Dialect = {
   hasShallowParser: false,
   searchesForEachRow: false,
   misjudgesSets: false,
+  sharesNamedSets: false,
   seeksEachBy: 'union',
 };
 

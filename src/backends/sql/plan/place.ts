@@ -19,6 +19,7 @@ export interface Reach {
 export interface Place extends RowPlan {
   /** The relations that lead to it, for `explain`. */
   readonly name: string;
+  readonly depth: number;
   readonly aggregates: Map<Aggregate, AggregatePlan>;
   readonly joined: Map<Step | Relation, StepPlan & { readonly row: Place }>;
   readonly reach: Reach | undefined;
@@ -37,6 +38,7 @@ export interface Place extends RowPlan {
 export function placeOf(model: Model, known: Partial<Omit<Place, keyof RowPlan>>): Place {
   return {
     name: model.name,
+    depth: 0,
     reach: undefined,
     passed: [],
     isTenants: false,

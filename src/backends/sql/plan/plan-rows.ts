@@ -144,6 +144,7 @@ function stepPlace(step: Step, outer: Place, entry: Entry, planner: Planner): Pl
   const own = isNarrow(where, target) ? ownReach(target, where, planner) : undefined;
   return placeOf(target, {
     name: `${outer.name}.${relation.name}`,
+    depth: outer.depth + 1,
     reach: inherited ? { rows: once(reached), isSure: inherited.isSure || isTenants } : own,
     passed: conjunctsOf(where),
     isTenants,

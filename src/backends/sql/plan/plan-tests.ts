@@ -1,19 +1,19 @@
 import type { Condition, Node } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
 import { aggregateIn, MAX_JOINED_STEPS } from '../../../core/condition/inspect.js';
-import type { Aggregate } from '../../../core/condition/value.js';
+import type { Aggregate, Step } from '../../../core/condition/value.js';
 import { firstOf, groupBy } from '../../../support/lists.js';
 import { decide } from '../../choice.js';
 import { toPredicate } from '../../memory/to-predicate.js';
 import type { Place } from './place.js';
 import type { RelatedShape, Test } from './plan.js';
 import type { Entry } from './plan-rows.js';
-import { planPath, startsAtTenant } from './plan-rows.js';
+import { planPath, planSteps, startsAtTenant } from './plan-rows.js';
 import { planAggregate, planAppSql, planValue } from './plan-values.js';
 import type { Planner, Standing } from './planner.js';
 import { isPossibleStep, RELATED_SHAPES } from './related-shapes.js';
 
-const ENTRIES: Readonly<Record<RelatedShape, Entry>> = {
+const ENTRIES: Readonly<Record<Exclude<RelatedShape, 'sharedPass'>, Entry>> = {
   join: 'perRow',
   perRow: 'perRow',
   reachedSet: 'reached',
@@ -83,6 +83,7 @@ function planRelated(step: Node<'related'>, place: Place, standing: Standing, pl
   const { dialect, lookups, joins } = planner;
   if (!relation.many && (where !== ALWAYS || relation.foreignKey.length === 0)) planner.toOneSteps++;
 
+  const sets = planner.sets.get(relation) ?? 0;
   const few = isAnchor ? { isFew: false, mayReach: false } : planner.countOnFew(place);
   const facts = {
     step,
@@ -93,12 +94,15 @@ function planRelated(step: Node<'related'>, place: Place, standing: Standing, pl
     startsAtTenant: () => startsAtTenant(place, step, planner),
     lookups,
     joins,
+    sets,
     ...few,
   };
   const shape = planner.note(
     decide(`${place.name}.${relation.name}`, RELATED_SHAPES, facts, (one) => isPossibleStep(one, facts)),
   );
 
+  if (shape === 'sharedPass') return planInPass(step, place, negated, planner);
+  if (shape === 'set') planner.sets.set(relation, sets + 1);
   const isSubquery = shape === 'join' || shape === 'perRow';
   if (relation.many && isSubquery) planner.lookups++;
   if (relation.many && shape === 'join' && isRequired) planner.joins++;
@@ -106,6 +110,21 @@ function planRelated(step: Node<'related'>, place: Place, standing: Standing, pl
   if (isSubquery) return { kind: 'exists', path, negated, mayJoin: shape === 'join' };
   const mayStart = shape === 'driver' || (!dialect.misjudgesSets && mayJoin(standing, planner));
   return { kind: 'set', path, negated, membership: mayStart && !negated ? 'start' : 'probe' };
+}
+
+function planInPass({ relation, where }: Step, place: Place, negated: boolean, planner: Planner): Test {
+  // A step inside a pass must not wait for that same pass.
+  const { depth } = place;
+  let pass = planner.passes.find(
+    (one) => one.depth === depth && firstOf(one.path.steps).relation === relation,
+  );
+  if (!pass) {
+    const steps = planSteps([{ relation, where: ALWAYS }], place, 'whole', planner);
+    pass = { path: { kind: 'path', start: undefined, steps }, row: firstOf(steps).row, depth, tests: [] };
+    planner.passes.push(pass);
+  }
+  const test = planTest(where, pass.row, { negated: false, isRequired: false }, planner);
+  return { kind: 'passed', pass, index: pass.tests.push(test) - 1, negated };
 }
 
 /** A condition on one aggregate alone is asked of its rows or its groups, which then need no join. */
@@ -116,13 +135,24 @@ function planHaving(
   standing: Standing,
   planner: Planner,
 ): Test {
-  const of = planAggregate(aggregate, place, planner);
+  const own = planAggregate(aggregate, place, planner);
+  const shared =
+    own.shape === 'groups' && planner.dialect.sharesNamedSets ? planner.groups.get(aggregate) : undefined;
+  const of = shared ?? own;
+  if (of.shape === 'groups') planner.groups.set(aggregate, of);
   if (of.shape === 'perRow') return { kind: 'measure', of, having: onAggregate(condition, standing.negated) };
   // A row with no related rows is in no group. If it passes, the groups that fail are sought.
   const passesWithNone = passesWithNoRows(condition, aggregate, planner);
   const negated = standing.negated !== passesWithNone;
   const membership = mayJoin({ ...standing, negated }, planner) ? 'join' : 'probe';
-  return { kind: 'groups', of, having: onAggregate(condition, passesWithNone), negated, membership };
+  return {
+    kind: 'groups',
+    of,
+    having: onAggregate(condition, passesWithNone),
+    negated,
+    membership,
+    isShared: shared !== undefined,
+  };
 }
 
 /** Counts one more set that the database may join, unless it has enough orders to try already. */

@@ -66,9 +66,9 @@ export type SourcePlan = TablePlan | ChildrenPlan;
 /**
  * `join`: an `EXISTS` that the database may plan from either side. `perRow`: one that it must run for each row.
  * `set`: the keys of all related rows that pass. `reachedSet`: of those that the outer rows lead to.
- * `driver`: a set from which the outer rows are looked up.
+ * `driver`: a set from which the outer rows are looked up. `sharedPass`: one of many sets that one pass makes.
  */
-export type RelatedShape = 'join' | 'perRow' | 'set' | 'reachedSet' | 'driver';
+export type RelatedShape = 'join' | 'perRow' | 'set' | 'reachedSet' | 'driver' | 'sharedPass';
 
 /** `groups` groups the whole related table, and `reachedGroups` the part that the outer rows lead to. */
 export type AggregateShape = 'perRow' | 'groups' | 'reachedGroups';
@@ -77,6 +77,12 @@ export interface AggregatePlan {
   readonly aggregate: Aggregate;
   readonly shape: AggregateShape;
   readonly path: PathPlan;
+}
+
+/** One pass over all the rows of a relation. For each outer key, it notes which of the tests some row passes. */
+export interface PassPlan {
+  readonly path: PathPlan;
+  readonly tests: readonly Test[];
 }
 
 /**
@@ -98,6 +104,7 @@ export type Test =
       readonly negated: boolean;
       readonly membership: Membership;
     }
+  | { readonly kind: 'passed'; readonly pass: PassPlan; readonly index: number; readonly negated: boolean }
   /** The row's own aggregate passes `having`. */
   | { readonly kind: 'measure'; readonly of: AggregatePlan; readonly having: Test }
   /** The row is that of a group which passes `having`. */
@@ -107,6 +114,8 @@ export type Test =
       readonly having: Test;
       readonly negated: boolean;
       readonly membership: Membership;
+      /** Whether the groups are made once for this test and others. */
+      readonly isShared: boolean;
     }
   /** The row has a group in an aggregate that is joined to it. */
   | { readonly kind: 'hasGroup'; readonly aggregate: Aggregate };

@@ -1,11 +1,11 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { isOnColumns } from '../../../core/condition/narrowing.js';
-import type { Step, ValueAtPath } from '../../../core/condition/value.js';
+import type { Aggregate, Step, ValueAtPath } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Relation } from '../../../core/model/model.js';
 import type { Choice } from '../../choice.js';
 import type { Place } from './place.js';
-import type { Planned, Test } from './plan.js';
+import type { AggregatePlan, PassPlan, Planned, Test } from './plan.js';
 import { planJoin } from './plan-rows.js';
 import { planTest } from './plan-tests.js';
 import { planValue } from './plan-values.js';
@@ -38,6 +38,11 @@ export class Planner {
   toOneSteps = 0;
   lookups = 0;
   joins = 0;
+  /** What reads a whole table, so that later steps can share it. */
+  readonly sets = new Map<Relation, number>();
+  readonly passes: (PassPlan & { readonly depth: number; readonly row: Place; readonly tests: Test[] })[] =
+    [];
+  readonly groups = new Map<Aggregate, AggregatePlan>();
   #hopes = 0;
   readonly #tenants = new Map<Relation, Step>();
 

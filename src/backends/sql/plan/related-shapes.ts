@@ -6,7 +6,7 @@ import {
   readsMany,
   someNode,
 } from '../../../core/condition/inspect.js';
-import { namesKeys, namesTenant } from '../../../core/condition/narrowing.js';
+import { isNarrow, namesKeys, namesTenant } from '../../../core/condition/narrowing.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Rule } from '../../choice.js';
 import { OTHERWISE } from '../../choice.js';
@@ -30,7 +30,12 @@ export interface RelatedFacts {
   /** How many to-many steps the statement already runs for each row, and how many it lets the database join. */
   readonly lookups: number;
   readonly joins: number;
+  /** How many sets of this relation's whole table it has. */
+  readonly sets: number;
 }
+
+/** Up to this many, separate sets are as quick, since the database may not need them all. */
+const MAX_SETS = 3;
 
 const goesDeeper = ({ step }: RelatedFacts): boolean => someNode(step.where, readsMany);
 const isList = ({ step }: RelatedFacts): boolean => step.relation.many;
@@ -44,6 +49,13 @@ export const RELATED_SHAPES: readonly Rule<RelatedFacts, RelatedShape>[] = [
     because: 'The scope names the tenant through this relation, so its rows are the place to start.',
     shape: 'driver',
     when: ({ isAnchor, step, place }) => isAnchor && place.isReadWhole && namesTenant(step, place.model),
+  },
+  {
+    reason: 'manySets',
+    because: 'The filter would read this whole table many times, so one pass serves the rest.',
+    shape: 'sharedPass',
+    when: ({ step, sets, isFew }) =>
+      sets >= MAX_SETS && !isFew && !isNarrow(step.where, step.relation.target),
   },
   {
     reason: 'noIndex',
@@ -137,5 +149,6 @@ function isTooDeep({ dialect, step }: RelatedFacts): boolean {
 
 export function isPossibleStep(shape: RelatedShape, facts: RelatedFacts): boolean {
   if (shape === 'reachedSet') return facts.mayReach;
+  if (shape === 'sharedPass') return facts.dialect.sharesNamedSets;
   return shape === 'set' || shape === 'driver' || !isTooDeep(facts);
 }

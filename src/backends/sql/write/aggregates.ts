@@ -95,12 +95,18 @@ function subquery({ value, rest }: Measured): Sql {
   return sql`(SELECT ${value} ${rest})`;
 }
 
+/** Each group's key as `k0`, `k1` and so on, and its value as `v`. */
+export function selectGroups(plan: AggregatePlan, statement: Statement): Sql {
+  const { link, value, rest } = measureAll(plan, statement);
+  return sql`SELECT ${listed(labelled('k', link))}, ${value} AS v ${rest}`;
+}
+
 function joinGroups(plan: AggregatePlan, row: Row): Sql {
   const { statement } = row;
-  const { link, value, rest } = measureAll(plan, statement);
   const groups = statement.alias();
-  const select = statement.standalone(sql`SELECT ${listed(labelled('k', link))}, ${value} AS v ${rest}`);
-  const on = pairwiseEqual(labelsOf(groups, 'k', link), keysFor(plan.path.steps, row));
+  const select = statement.standalone(selectGroups(plan, statement));
+  const keys = keysFor(plan.path.steps, row);
+  const on = pairwiseEqual(labelsOf(groups, 'k', keys), keys);
   row.block.join(sql`LEFT JOIN (${select}) ${groups} ON ${on}`);
   row.groupKeys.set(plan.aggregate, sql`${groups}.k0`);
   const { fn } = plan.aggregate;

@@ -20,6 +20,7 @@ export type WriteTest = (test: Test, row: Row) => Sql;
 export class Statement {
   /** The keys of the rows that paths start from, by the names of their columns. Each is written once. */
   readonly starts = new Map<Rows, Map<string, Sql>>();
+  readonly #shared = new Map<object, Sql>();
   #aliases = 0;
   readonly #named: Sql[] = [];
 
@@ -48,6 +49,13 @@ export class Statement {
     return this.target.syntax.runOnce(this.standalone(set), columns, (select) =>
       this.#name(select, sql`MATERIALIZED`),
     );
+  }
+
+  /** The rows of a plan that several parts of the statement read. They are written and run once. */
+  shared(plan: object, write: () => Sql): Sql {
+    const rows = this.#shared.get(plan) ?? this.#name(write(), sql`MATERIALIZED`);
+    this.#shared.set(plan, rows);
+    return rows;
   }
 
   #name(select: Sql, manner: Sql): Sql {

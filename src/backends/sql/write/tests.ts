@@ -1,11 +1,11 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { sql } from '@prisma/client-runtime-utils';
-import { allTrue, anyTrue, labelled, listed, pairwiseEqual, tuple } from '../fragments.js';
-import type { AggregatePlan, Membership, Test } from '../plan/plan.js';
-import { measureAll, measureOne, writeAggregate } from './aggregates.js';
+import { allTrue, anyTrue, label, labelled, labelsOf, listed, pairwiseEqual, tuple } from '../fragments.js';
+import type { AggregatePlan, Membership, PassPlan, Test } from '../plan/plan.js';
+import { measureAll, measureOne, selectGroups, writeAggregate } from './aggregates.js';
 import { writeLeaf } from './leaves.js';
 import { fromAndWhere, hasLink, keysFor, planned, writePath } from './paths.js';
-import type { Row, WriteTest } from './statement.js';
+import type { Row, Statement, WriteTest } from './statement.js';
 import { Block } from './statement.js';
 
 export const writeTest: WriteTest = (test, row) => {
@@ -30,20 +30,48 @@ export const writeTest: WriteTest = (test, row) => {
       const set = sql`SELECT ${row.syntax.distinct} ${listed(labelled('k', origin.link))} ${rows}`;
       return isAmong(keysFor(test.path.steps, row), set, test, row);
     }
+    case 'passed': {
+      const keys = keysFor(test.pass.path.steps, row);
+      const flags = statement.shared(test.pass, () => writePass(test.pass, statement));
+      const set = keysWhere(flags, keys, (table) => sql`${table}.${label('f', test.index)} = 1`, statement);
+      return isAmong(keys, set, { negated: test.negated, membership: 'probe' }, row);
+    }
     case 'measure': {
       const { value, rest } = measureOne(test.of, row);
       return sql`(SELECT CASE WHEN ${having(test, value, row)} THEN 1 ELSE 0 END ${rest}) = 1`;
     }
     case 'groups': {
+      const keys = keysFor(test.of.path.steps, row);
+      if (test.isShared) {
+        const groups = statement.shared(test.of, () => selectGroups(test.of, statement));
+        return isAmong(
+          keys,
+          keysWhere(groups, keys, (table) => having(test, sql`${table}.v`, row), statement),
+          test,
+          row,
+        );
+      }
       const { link, value, rest } = measureAll(test.of, statement);
       const set = sql`SELECT ${listed(labelled('k', link))} ${rest} HAVING ${having(test, value, row)}`;
-      return isAmong(keysFor(test.of.path.steps, row), set, test, row);
+      return isAmong(keys, set, test, row);
     }
     case 'hasGroup':
       writeAggregate(test.aggregate, row);
       return sql`${planned(row.groupKeys.get(test.aggregate))} IS NOT NULL`;
   }
 };
+
+function writePass({ path, tests }: PassPlan, statement: Statement): Sql {
+  const origin = writePath(path, statement);
+  const flags = tests.map((test) => sql`MAX(CASE WHEN ${origin.row.passes(test)} THEN 1 ELSE 0 END)`);
+  const rows = fromAndWhere(origin, ...hasLink(path, origin.link));
+  return sql`SELECT ${listed([...labelled('k', origin.link), ...labelled('f', flags)])} ${rows} GROUP BY ${listed(origin.link)}`;
+}
+
+function keysWhere(rows: Sql, keys: readonly Sql[], test: (table: Sql) => Sql, statement: Statement): Sql {
+  const table = statement.alias();
+  return sql`SELECT ${listed(labelsOf(table, 'k', keys))} FROM (${rows}) ${table} WHERE ${test(table)}`;
+}
 
 /** A test on one aggregate, inside the `SELECT` that gives its value. */
 function having(test: { readonly of: AggregatePlan; readonly having: Test }, value: Sql, owner: Row): Sql {
