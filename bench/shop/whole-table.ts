@@ -1,7 +1,7 @@
 import { againstHand } from '../aggregates.js';
 import type { Report } from '../measure.js';
 import { shopRefiners } from './app.js';
-import type { Shop } from './database.js';
+import { BULK_QUANTITY, type Shop } from './database.js';
 
 const SUM = 'SUM("quantity")';
 const OWN_SUM = `(SELECT ${SUM} FROM "Line" WHERE "orderId" = o."id")`;
@@ -27,16 +27,13 @@ export async function wholeTable(shop: Shop, report: Report): Promise<void> {
     againstHand(shop, shop.prisma.order, () => orders.findMany(shop.prisma, input, {}), shapes);
   const atLeast = (bound: number): Promise<string> =>
     against({ filter: { quantity: { gte: bound } } }, filtersByHand(bound));
-  const [{ quantity: largest }] = await shop.query(
-    `SELECT ${SUM} AS quantity FROM "Line" GROUP BY "orderId" ORDER BY 1 DESC LIMIT 1`,
-  );
 
   report.add('Orders by a sum of their lines, against the fastest SQL by hand and reading its rows', {
     Database: shop.label,
     Orders: (await shop.prisma.order.count()).toLocaleString('en'),
     'Many pass': await atLeast(1),
-    'Few pass': await atLeast(Number(largest)),
-    'None passes': await atLeast(Number(largest) + 1),
+    'Few pass': await atLeast(BULK_QUANTITY),
+    'None passes': await atLeast(2 * BULK_QUANTITY),
     Sort: await against({ sort: [{ quantity: 'DESC' }] }, SORTS_BY_HAND),
   });
 }

@@ -1,12 +1,10 @@
 import type { Condition } from '../../core/condition/condition.js';
-import { ALWAYS } from '../../core/condition/condition.js';
 import { isNarrow } from '../../core/condition/narrowing.js';
 import type { Step } from '../../core/condition/value.js';
 import type { Model } from '../../core/model/model.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { lightPart } from './plan/light-part.js';
 import type { Planned, TablePlan } from './plan/plan.js';
-import { planSample, planTenantSizes, SMALL_TENANT, seemsFew } from './plan/plan-sample.js';
+import { mayLeaveFew, planSample, planTenantSizes, SMALL_TENANT, seemsFew } from './plan/plan-sample.js';
 import type { Options, Planner } from './plan/planner.js';
 import type { Runner } from './runner.js';
 import { writeSample } from './write/sources.js';
@@ -39,7 +37,7 @@ export class Survey {
 
   #sample(): MaybePromise<boolean> {
     const { model, list } = this;
-    if (lightPart(list, model) === ALWAYS) return false;
+    if (!mayLeaveFew(list, model)) return false;
     this.#seemsFew ??= this.#count((planner) => planSample(model, list, planner)).then(seemsFew);
     return this.#seemsFew;
   }

@@ -137,7 +137,7 @@ function implied(
 ): MaybePromise<Condition> {
   if (entry.kind === 'trashed') {
     if (mentions.trashed === 'WITH') return ALWAYS;
-    return mentions.trashed === 'ONLY' ? hasValue(entry.column) : isNull(entry.column);
+    return mentions.trashed === 'ONLY' ? hasValue(entry.column) : asScope(isNull(entry.column));
   }
   if (mentions.names.has(entry.name) || request.defaulting.includes(rules)) return ALWAYS;
   const inner = { ...request, defaulting: [...request.defaulting, rules] };

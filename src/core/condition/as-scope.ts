@@ -1,8 +1,9 @@
 import type { Condition } from './condition.js';
 
-/** The same condition, with the tests that could name a tenant marked as the server's. */
+/** The same condition, with the tests that say whose rows are left marked as the server's. */
 export function asScope(condition: Condition): Condition {
   switch (condition.kind) {
+    case 'null':
     case 'compare':
     case 'in':
       return { ...condition, isScope: true };

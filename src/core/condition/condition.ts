@@ -26,7 +26,7 @@ interface Nodes {
   not: { kind: 'not'; part: Condition };
   /** Some related row matches. */
   related: { kind: 'related'; relation: Relation; where: Condition } & Origin;
-  null: { kind: 'null'; column: Value };
+  null: { kind: 'null'; column: Value } & Origin;
   compare: { kind: 'compare'; column: Value; comparison: Comparison; value: unknown } & Origin;
   in: { kind: 'in'; column: Value; values: readonly unknown[] } & Origin;
   /** The literal pieces in order, with any text between them. `['', 'a', '']` is "contains a". */

@@ -54,3 +54,10 @@ export function planTenantSizes(steps: readonly Step[], planner: Planner): Plann
   }
   return planner.planned(steps.map(counting));
 }
+
+/** A soft delete, or a test that only rules values out, is taken to leave many rows. */
+export function mayLeaveFew(where: Condition, model: Model): boolean {
+  return conjunctsOf(lightPart(where, model)).some(
+    (part) => part.kind !== 'not' && !(part.kind === 'null' && part.isScope),
+  );
+}

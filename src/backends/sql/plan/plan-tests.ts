@@ -144,7 +144,8 @@ function planHaving(
   // A row with no related rows is in no group. If it passes, the groups that fail are sought.
   const passesWithNone = passesWithNoRows(condition, aggregate, planner);
   const negated = standing.negated !== passesWithNone;
-  const membership = mayJoin({ ...standing, negated }, planner) ? 'join' : 'probe';
+  const membership =
+    !planner.options.hasManyGroups && mayJoin({ ...standing, negated }, planner) ? 'join' : 'probe';
   return {
     kind: 'groups',
     of,

@@ -1,7 +1,7 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
 import type { Aggregate, Step } from '../../../core/condition/value.js';
-import type { Model, Relation } from '../../../core/model/model.js';
+import type { Column, Model, Relation } from '../../../core/model/model.js';
 import type { Term } from '../../../core/order/order-term.js';
 import type { Family, Grouping, Slice } from '../../backend.js';
 import type { Choice } from '../../choice.js';
@@ -136,6 +136,13 @@ export interface FindPlan {
   readonly slice: Slice;
   readonly order: OrderPlan;
   readonly seeksEach: boolean;
+}
+
+export interface KeysPlan {
+  readonly test: Extract<Test, { kind: 'groups' }>;
+  readonly row: RowPlan;
+  readonly columns: readonly Column[];
+  readonly take: number;
 }
 
 export interface GroupsPlan {

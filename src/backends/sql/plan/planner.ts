@@ -15,6 +15,8 @@ export interface Options {
   readonly isFrugal?: boolean | undefined;
   /** Whether a sample has shown that the plain conditions leave few rows. */
   readonly seemsFew?: boolean | undefined;
+  /** Whether many groups are known to pass, so that walking the order is quicker than starting from them. */
+  readonly hasManyGroups?: boolean | undefined;
   /** Whether a count has shown that each tenant behind a relation has few rows. */
   readonly hasSmallTenant?: boolean | undefined;
 }

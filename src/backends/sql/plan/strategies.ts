@@ -5,7 +5,7 @@ import type { Model } from '../../../core/model/model.js';
 import type { Slice } from '../../backend.js';
 import type { Choice, Rule } from '../../choice.js';
 import { decide, OTHERWISE } from '../../choice.js';
-import type { FindPlan, Planned } from './plan.js';
+import type { FindPlan, Planned, Test } from './plan.js';
 import { isSubquery } from './plan-find.js';
 
 // A slice may be quicker to find with a first statement that serves most requests, and a second for the rest.
@@ -81,3 +81,12 @@ export function leadingRows({ where, order: [term], skip }: Slice): Condition | 
   if (!column.nullable) return descending ? compare(column, 'gt', 0) : undefined;
   return nulls === 'last' && !rulesOutNull(where, column) ? hasValue(column) : undefined;
 }
+
+/** A test on the groups of a whole table, in one of which each row of the result must be. */
+export function requiredGroups(test: Test): Extract<Test, { kind: 'groups' }> | undefined {
+  if (test.kind === 'all') return test.parts.map(requiredGroups).find(Boolean);
+  return test.kind === 'groups' && test.of.shape === 'groups' && !test.negated ? test : undefined;
+}
+
+/** From this many on, the groups that pass are many. */
+export const MANY_GROUPS = 500;

@@ -1,10 +1,23 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { sql } from '@prisma/client-runtime-utils';
-import { allTrue, anyTrue, label, labelled, labelsOf, listed, pairwiseEqual, tuple } from '../fragments.js';
-import type { AggregatePlan, Membership, PassPlan, Test } from '../plan/plan.js';
+import { toMillisecond } from '../../../core/order/fine-time.js';
+import {
+  allTrue,
+  anyTrue,
+  label,
+  labelled,
+  labelsOf,
+  listed,
+  pairwiseEqual,
+  tuple,
+  whole,
+} from '../fragments.js';
+import type { AggregatePlan, KeysPlan, Membership, PassPlan, Test } from '../plan/plan.js';
 import { measureAll, measureOne, selectGroups, writeAggregate } from './aggregates.js';
 import { writeLeaf } from './leaves.js';
 import { fromAndWhere, hasLink, keysFor, planned, writePath } from './paths.js';
+import type { SqlReading } from './reading.js';
+import { selecting } from './reading.js';
 import type { Row, Statement, WriteTest } from './statement.js';
 import { Block } from './statement.js';
 
@@ -51,15 +64,33 @@ export const writeTest: WriteTest = (test, row) => {
           row,
         );
       }
-      const { link, value, rest } = measureAll(test.of, statement);
-      const set = sql`SELECT ${listed(labelled('k', link))} ${rest} HAVING ${having(test, value, row)}`;
-      return isAmong(keys, set, test, row);
+      return isAmong(keys, passingGroups(test, row), test, row);
     }
     case 'hasGroup':
       writeAggregate(test.aggregate, row);
       return sql`${planned(row.groupKeys.get(test.aggregate))} IS NOT NULL`;
   }
 };
+
+function passingGroups(test: Extract<Test, { kind: 'groups' }>, owner: Row): Sql {
+  const { link, value, rest } = measureAll(test.of, owner.statement);
+  return sql`SELECT ${listed(labelled('k', link))} ${rest} HAVING ${having(test, value, owner)}`;
+}
+
+/** Some keys of the groups that pass, as values of the outer rows' `columns`. */
+export function writePassingKeys(
+  { test, row, columns, take }: KeysPlan,
+  statement: Statement,
+): SqlReading<unknown[]> {
+  const groups = passingGroups(test, new Block(statement).row(row));
+  // A `LIMIT` would lead PostgreSQL to group by the index, which is slow where it must go to the end.
+  const set = statement.target.dialect.misjudgesSets ? statement.shared(test, () => groups) : groups;
+  const selected = selecting(labelsOf(sql`passing`, 'k', columns), columns, statement.target.syntax);
+  return {
+    select: sql`SELECT ${listed(selected.columns)} FROM (${set} LIMIT ${whole(take)}) passing`,
+    parse: (result) => selected.parse(result).map(toMillisecond),
+  };
+}
 
 function writePass({ path, tests }: PassPlan, statement: Statement): Sql {
   const origin = writePath(path, statement);
