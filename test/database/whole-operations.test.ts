@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { holds } from '../support/arbitraries.js';
+import { provider } from '../support/database.js';
 import { answerOf, operationsOn } from '../tenants/operations.js';
 import { openAllTenants, openOneTenant, TENANT } from '../tenants/rows.js';
 import { EVERY_SHAPE, turnsOfShapes, withShapes } from '../tenants/shapes.js';
@@ -70,7 +71,8 @@ test('every shape that the planner could choose gives that answer', async () => 
       right,
     );
   });
-  expect([...taken].sort()).toEqual(EVERY_SHAPE.toSorted());
+  const possible = EVERY_SHAPE.filter((shape) => provider !== 'mysql' || !shape.endsWith('sharedPass'));
+  expect([...taken].sort()).toEqual(possible.toSorted());
 });
 
 test.each([

@@ -59,6 +59,7 @@ export async function openDatabase(schema, sqliteOptions?) {
   return {
     ...client,
     prisma,
+    adapter,
     url,
     datamodel,
     /** With `sql`, true or false, they come from the generator. */

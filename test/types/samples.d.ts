@@ -63,6 +63,7 @@ declare global {
   type Statistics<Value> = Refiner.Statistics<Value>;
   type Page<Row> = Refiner.Page<Row>;
   type InMemoryQuery = Refiner.InMemoryQuery;
+  type Explanation = Refiner.Explanation;
   type Limits = Refiner.Limits;
   type RefinerIssue = Refiner.RefinerIssue;
   type RefinerTypes = Refiner.RefinerTypes;

@@ -24,7 +24,8 @@ export class ExtensionScopes {
   ) {}
 
   scopeOf(model: Model): MaybePromise<Condition> {
-    if (this.client._extensions?.getAllQueryCallbacks(model.name, 'findMany').length === 0) return ALWAYS;
+    if (this.client._extensions?.getAllQueryCallbacks(uncapitalize(model.name), 'findMany').length === 0)
+      return ALWAYS;
     this.#scopes ??= new Map();
     const scope = this.#scopes.get(model) ?? this.#find(model);
     this.#scopes.set(model, scope);
@@ -45,7 +46,7 @@ export class ExtensionScopes {
     if (wheres.length === 0)
       this.obstacle =
         `a query extension answers findMany on ${model.name} by itself, as the one for read replicas does. ` +
-        'Give each request one client, such as prisma.$replica() or prisma.$primary()';
+        'Give each request one client, such as prisma.$replica(), with the extensions that hide rows';
     return and(wheres.map((where) => readWhere(where, model, this.dialect)));
   }
 }

@@ -84,7 +84,8 @@ export class SliceFinder {
   ): Promise<Owned<Found>[] | undefined> {
     const { model, dialect } = this.target;
     const test = source.kind === 'table' ? requiredGroups(source.where) : undefined;
-    if (!test || source.kind !== 'table') return undefined;
+    // Where a set is made anew each time that it is named, the groups would cost twice.
+    if (!test || source.kind !== 'table' || !dialect.sharesNamedSets) return undefined;
     const columns = ownColumns(firstOf(test.of.path.steps).relation, model);
     const take = Math.min(MANY_GROUPS, keysPerQuery(columns, slice.where, dialect));
     const plan = { test, row: source.row, columns, take };

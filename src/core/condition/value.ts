@@ -34,7 +34,7 @@ export type Derivation =
 
 /** What conditions test and orders sort by: a column, or something that is derived and acts as one. */
 export interface Value extends Column {
-  readonly derivation?: Derivation;
+  readonly derivation?: Derivation | undefined;
 }
 
 /** Holds where `leaf` holds for a row at the end of the path. */

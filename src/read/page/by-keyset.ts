@@ -58,7 +58,7 @@ export function planByKeyset({ rules, condition, order, paging }: Query, kind: B
         const own = values[index] ?? [];
         const previous = index > 0 ? values[index - 1]?.[0] : from && toStored(from.values[0]);
         const tied = own[0] === previous || own[0] === values[index + 1]?.[0];
-        return { cursor: encodeKeyset(heading, own, tied), found: one };
+        return { cursor: () => encodeKeyset(heading, own, tied), found: one };
       });
     },
   };

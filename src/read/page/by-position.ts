@@ -24,7 +24,7 @@ export function planByPosition({ rules, condition, order, paging }: Query): Page
     find: (backend) => backend.find(slice),
     place(found) {
       const placed = found.map((one, index) => ({
-        cursor: encodePosition(heading, { index: skip + index, fromEnd }),
+        cursor: () => encodePosition(heading, { index: skip + index, fromEnd }),
         found: one,
       }));
       return travelsOutward ? placed : placed.reverse();

@@ -1,5 +1,6 @@
 import type { Backend, Found, Slice } from '../../backends/backend.js';
 import type { Paging } from '../../core/check/check-paging.js';
+import { once } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Page } from './page.js';
 
@@ -12,7 +13,8 @@ export interface Plan {
 }
 
 export interface Placed {
-  readonly cursor: string;
+  /** Most reads need only the first and the last. */
+  readonly cursor: () => string;
   readonly found: Found;
 }
 
@@ -45,8 +47,8 @@ export function cutPage(
     pageInfo: {
       hasNextPage: backward ? before !== undefined : hasMore,
       hasPreviousPage: backward ? hasMore : after !== undefined || offset > 0 || isCutAtStart,
-      startCursor: placed[0]?.cursor ?? null,
-      endCursor: placed.at(-1)?.cursor ?? null,
+      startCursor: placed[0]?.cursor() ?? null,
+      endCursor: placed.at(-1)?.cursor() ?? null,
     },
   };
 }
@@ -58,10 +60,15 @@ export function fillPage(
   { placed, pageInfo }: Cut,
   rowOf: (found: Found) => UnknownRecord | undefined,
 ): PageOfRows {
-  const edges: PageOfRows['edges'] = [];
-  for (const { cursor, found } of placed) {
-    const node = rowOf(found);
-    if (node) edges.push({ cursor, node });
-  }
-  return { nodes: edges.map((edge) => edge.node), edges, pageInfo };
+  const nodes = placed.map(({ found }) => rowOf(found));
+  const edges = once(() =>
+    nodes.flatMap((node, index) => (node ? { cursor: placed[index]?.cursor() ?? '', node } : [])),
+  );
+  return {
+    nodes: nodes.filter((node) => node !== undefined),
+    get edges() {
+      return edges();
+    },
+    pageInfo,
+  };
 }

@@ -178,9 +178,15 @@ function onAggregate(condition: Condition, negated: boolean): Test {
   }
 }
 
-function passesWithNoRows(condition: Condition, { steps }: Aggregate, { dialect }: Planner): boolean {
-  const { name, many } = firstOf(steps).relation;
-  return toPredicate(condition, dialect)({ [name]: many ? [] : null });
+function passesWithNoRows(condition: Condition, { fn }: Aggregate, { dialect }: Planner): boolean {
+  const value = fn === 'count' || fn === 'sum' ? 0 : null;
+  function passes(test: Test): boolean {
+    if ('parts' in test) return test.parts[test.kind === 'all' ? 'every' : 'some'](passes);
+    if (test.kind !== 'leaf' || !('column' in test.leaf)) throw new Error('This is no test of an aggregate.');
+    const column = { ...test.leaf.column, name: 'value', derivation: undefined };
+    return toPredicate({ ...test.leaf, column }, dialect)({ value }) !== test.negated;
+  }
+  return passes(onAggregate(condition, false));
 }
 
 /** The aggregate that every leaf of a condition tests, if there is one. */
