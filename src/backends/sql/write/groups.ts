@@ -8,12 +8,13 @@ import { FALSE, labelled, labelsOf, listed, whole } from '../fragments.js';
 import type { GroupsPlan } from '../plan/plan.js';
 import { aggregateOf } from './aggregates.js';
 import { writeDimension } from './dimensions.js';
+import { parseValue } from './parse-value.js';
 import { fromAndWhere } from './paths.js';
 import type { Owned, SqlReading } from './reading.js';
 import { recordOf, selecting } from './reading.js';
 import { atMost, writeSource } from './sources.js';
 import type { Statement } from './statement.js';
-import { parseValue, writeValueAt } from './values.js';
+import { writeValueAt } from './values.js';
 
 export function writeGroups(plan: GroupsPlan, statement: Statement): SqlReading<Owned<Group>> {
   const { grouping, spreads, repeats } = plan;

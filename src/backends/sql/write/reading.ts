@@ -5,7 +5,7 @@ import { toMillisecond } from '../../../core/order/fine-time.js';
 import type { UnknownRecord } from '../../../support/records.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { FALSE, labelled } from '../fragments.js';
-import { parseValue } from './values.js';
+import { parseValue } from './parse-value.js';
 
 /** A statement, and how to read each row of its result. */
 export interface SqlReading<T> {

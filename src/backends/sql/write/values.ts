@@ -1,4 +1,3 @@
-import { Decimal } from '@prisma/client/runtime/index-browser';
 import { Sql, sql } from '@prisma/client-runtime-utils';
 import type { Value, ValueAtPath } from '../../../core/condition/value.js';
 import { Reference } from '../../../core/condition/value.js';
@@ -68,28 +67,4 @@ export function bindTo(column: Value, value: unknown, syntax: SqlDialect): Sql {
     : storedValueOf(column, value);
   const bound = syntax.bind(stored, column);
   return column.derivation?.kind === 'lowercase' ? sql`LOWER(${bound})` : bound;
-}
-
-/** What the driver gave for `syntax.select`, as Prisma would give it. A time keeps its microseconds. */
-export function parseValue(selected: unknown, column: Value, syntax: SqlDialect): unknown {
-  if (selected === null) return null;
-  switch (column.type) {
-    case 'Int':
-    case 'Float':
-      return Number(selected);
-    case 'BigInt':
-      return BigInt(String(selected));
-    case 'Decimal':
-      return new Decimal(String(selected));
-    case 'Boolean':
-      return Number(selected) !== 0;
-    case 'Enum':
-      return column.enum?.values[column.enum.stored?.indexOf(String(selected)) ?? -1] ?? selected;
-    case 'DateTime': {
-      const time = syntax.parseTime(String(selected));
-      return column.native === 'timestamp(6)' || time.microseconds > 0 ? time : time.date;
-    }
-    default:
-      return selected;
-  }
 }
