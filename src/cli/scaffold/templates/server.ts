@@ -56,6 +56,9 @@ const ADAPTERS: Readonly<Record<Provider, (folder: string) => Adapter>> = {
 const MAIN = `import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createYoga, type Plugin } from 'graphql-yoga';
+import { contextOf } from '../index.js';
+import { rest } from './rest.js';
+import { schema } from './schema.js';
 
 const restRoutes: Plugin = {
   async onRequest({ request, url, endResponse }) {
