@@ -26,6 +26,7 @@ if (sources.some((file) => changedAt(file) > changedAt('dist/cjs/package.json'))
 const SCHEMAS = [
   { source: 'prisma/schema.prisma', output: 'example/generated' },
   { source: 'test/catalog/models.prisma', output: 'test/catalog/generated', views: true, fullText: true },
+  { source: 'test/typed/models.prisma', output: 'test/typed/generated' },
   { source: 'test/rentals/models.prisma', output: 'test/rentals/generated' },
   { source: 'test/tenants/models.prisma', output: 'test/tenants/generated' },
   { source: 'test/odd/models.prisma', output: 'test/odd/generated', without: 'sqlite' },

@@ -1,5 +1,5 @@
 import type { Condition } from '../core/condition/condition.js';
-import { someNode } from '../core/condition/inspect.js';
+import { valuesIn } from '../core/condition/inspect.js';
 import type { Dialect } from '../core/model/dialects.js';
 import type { Limits } from '../core/model/limits.js';
 import type { Column } from '../core/model/model.js';
@@ -33,11 +33,7 @@ export function tooLarge(message: string): Error {
 
 /** How many rows' keys fit into one query beside a condition. A few queries name each key twice. */
 export function keysPerQuery(key: readonly Column[], beside: Condition, { maxParameters }: Dialect): number {
-  let used = RESERVED_PARAMETERS;
-  someNode(beside, (node) => {
-    used += 'values' in node ? node.values.length : Number('column' in node);
-    return false;
-  });
+  const used = RESERVED_PARAMETERS + valuesIn(beside);
   const perKey = key.reduce((sum, { type }) => sum + (type === 'DateTime' ? 3 : 1), 0);
   const fitting = Math.max(1, Math.floor(Math.min(maxParameters / 3, (maxParameters - used) / 2) / perKey));
   return perKey > 1 ? Math.min(CONDITIONS_PER_QUERY, fitting) : fitting;

@@ -2,16 +2,18 @@ import type { DMMF } from '@prisma/generator-helper';
 import type { Provider } from '../core/model/dialects.js';
 import type { GeneratedField, GeneratedModel, GeneratedSchema } from '../core/model/read-datamodel.js';
 import { traitsOf } from './native-types.js';
+import { otherColumnsIn } from './other-columns.js';
 
 /** The part of Prisma's description of a schema that the library reads. */
-export function describeSchema(datamodel: DMMF.Datamodel, provider: Provider): GeneratedSchema {
+export function describeSchema(datamodel: DMMF.Datamodel, provider: Provider, source = ''): GeneratedSchema {
+  const others = otherColumnsIn(source);
   const enums = datamodel.enums.map(({ name, values }) => [
     name,
     Object.fromEntries(values.map((value) => [value.name, value.dbName ?? value.name])),
   ]);
   const models = datamodel.models.map((model) => [
     model.name,
-    describeModel(model, datamodel.indexes, provider),
+    { ...describeModel(model, datamodel.indexes, provider), otherColumns: others.get(model.name) },
   ]);
   return { provider, models: Object.fromEntries(models), enums: Object.fromEntries(enums) };
 }

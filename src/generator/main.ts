@@ -15,6 +15,7 @@ helper.generatorHandler({
     const schema = describeSchema(
       options.dmmf.datamodel,
       providerNamed(options.datasources[0]?.activeProvider ?? ''),
+      options.datamodel,
     );
     const neighbours = neighboursOf(options.otherGenerators, dirname(file));
     mkdirSync(dirname(file), { recursive: true });

@@ -2,7 +2,7 @@ import type { DMMF } from '@prisma/generator-helper';
 import type { Provider } from '../core/model/dialects.js';
 import type { Column } from '../core/model/model.js';
 
-type Traits = Pick<Column, 'native' | 'quirk'>;
+type Traits = Pick<Column, 'native' | 'quirk' | 'roundsTo'>;
 
 const BY_NAME: Readonly<Record<string, Traits>> = {
   Uuid: { native: 'uuid' },
@@ -13,6 +13,7 @@ const BY_NAME: Readonly<Record<string, Traits>> = {
   Oid: { native: 'unsigned' },
   Date: { native: 'date' },
   Float: { quirk: 'lossy' },
+  Money: { roundsTo: 2 },
   Xml: { quirk: 'opaque' },
 };
 

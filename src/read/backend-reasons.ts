@@ -110,12 +110,14 @@ export const PREFERENCES: readonly Rule<Facts, Backend['kind']>[] = [
       !family && grouping !== undefined && grouping.by.length + grouping.measures.length > 0,
   },
   {
-    reason: 'floatDecimals',
-    because: 'Prisma would add SQLite’s decimals as floats.',
+    reason: 'inexactSum',
+    because: 'Prisma’s sum of floats, of money or of SQLite’s decimals would not be exact.',
     shape: 'sql',
     when: ({ grouping, dialect }) =>
-      dialect.decimals === 'float' &&
-      grouping?.measures.some(({ column }) => column.type === 'Decimal') === true,
+      (grouping?.measures ?? []).some(
+        ({ column: { type, roundsTo } }) =>
+          type === 'Float' || (type === 'Decimal' && (dialect.decimals === 'float' || roundsTo)),
+      ),
   },
   {
     reason: 'flags',

@@ -6,7 +6,9 @@ import { allOfParts } from '../core/check/query.js';
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
 import type { Rules } from '../core/rules/rules.js';
+import { isObject } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
+import { isCallersValue } from './blame-app-sql.js';
 
 /**
  * Sometimes only the database can tell that a value is unfit for its column, such as text that is no UUID.
@@ -23,7 +25,8 @@ export async function blamingUnfitValues<T>(
     const { after, before } = query.paging;
     const cursorKey = after ? 'after' : before && 'before';
     const hasCallersValues = cursorKey || query.parts.some((part) => part.source === 'caller');
-    if (!isUnfitValue(error) || !hasCallersValues || (await failsWithoutCaller(query, database))) throw error;
+    const isUnfit = (isObject(error) ? isCallersValue(error, query) : undefined) ?? isUnfitValue(error);
+    if (!isUnfit || !hasCallersValues || (await failsWithoutCaller(query, database))) throw error;
     throw cursorKey
       ? refusal(
           'INVALID_CURSOR',

@@ -1,13 +1,12 @@
 import { toFindMany } from '../backends/prisma/to-find-many.js';
 import { toWhere } from '../backends/prisma/to-where.js';
-import { fromWhere } from '../core/app-input/from-where.js';
 import { bindOrder } from '../core/check/bind.js';
 import { type CheckedInput, checkInput, type Supplied } from '../core/check/check-input.js';
+import { imposedWhere } from '../core/check/imposed.js';
 import type { Part, Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
 import type { TopMentions } from '../core/check/visible-rows.js';
 import { overridable, visibleParts } from '../core/check/visible-rows.js';
-import { asScope } from '../core/condition/as-scope.js';
 import type { Condition } from '../core/condition/condition.js';
 import type { ClientScope, Request } from '../core/rules/rules.js';
 import { type Rules, startRequest } from '../core/rules/rules.js';
@@ -108,8 +107,8 @@ function compileMentioning(
   });
 }
 
-function imposed(where: unknown, { model, dialect }: Rules, culprit: string): Part {
-  return { condition: asScope(fromWhere(where, model, dialect, culprit)), source: 'server' };
+function imposed(where: unknown, rules: Rules, culprit: string): Part {
+  return { condition: imposedWhere(where, rules, culprit), source: 'server' };
 }
 
 function appliedInput(

@@ -1,6 +1,6 @@
 import { sql } from 'pothos-plugin-refiner/core';
 import { describe, expect, test } from 'vitest';
-import { asking, faultOf, forcedToSql, idOf, refusalOf, times } from '../support/asking.js';
+import { asking, forcedToSql, idOf, refusalOf, times } from '../support/asking.js';
 import { uuid } from '../support/catalog.js';
 import { provider } from '../support/database.js';
 import { filmRefiners, openFilms } from '../support/films.js';
@@ -236,7 +236,6 @@ describe('with SQL on', () => {
       due: r.computed({ type: 'DateTime', sql: later, ...both }),
       third: r.computed({ type: 'Float', sql: (c) => sql`${c.id} / 3.0`, ...both }),
       share: r.computed({ type: 'Decimal', sql: (c) => sql`${c.rate} / 7`, ...both }),
-      wrong: r.computed({ type: 'Int', sql: (c) => sql`${c.missing}`, ...both }),
     }));
     expect(await ids(films, { filter: { due: { in: ['2024-03-06', '2024-03-08T10:00:00Z'] } } })).toEqual([
       1, 3,
@@ -246,9 +245,8 @@ describe('with SQL on', () => {
       await walk(films, { filter: { third: { gt: 1.5 } }, sort: [{ third: 'DESC' }] }, { size: 1 }),
     ).toEqual([7, 6, 5]);
     expect(await walk(films, { sort: [{ share: 'ASC' }] }, { size: 1 })).toEqual([2, 5, 3, 6, 1, 4, 7]);
-    expect(await faultOf(() => ids(films, { sort: [{ wrong: 'ASC' }] }))).toContain(
-      'column that does not exist',
-    );
+    const wrong = (r) => ({ wrong: r.computed({ type: 'Int', sql: (c) => sql`${c.missing}`, ...both }) });
+    expect(() => withSql(wrong)).toThrow(/"wrong".*Unknown Film column "missing"/);
   });
 
   test.skipIf(provider === 'sqlite')(

@@ -14,6 +14,7 @@ const SCHEMAS = {
   blog: { generated: 'example/generated', migrations: 'prisma/migrations' },
   catalog: { generated: 'test/catalog/generated', migrations: 'test/catalog/migrations' },
   awkward: { generated: 'test/awkward/generated', migrations: 'test/awkward/migrations' },
+  typed: { generated: 'test/typed/generated', migrations: 'test/typed/migrations' },
   rentals: { generated: 'test/rentals/generated', migrations: 'test/rentals/migrations' },
   tenants: { generated: 'test/tenants/generated', migrations: 'test/tenants/migrations' },
   oneTenant: {

@@ -10,8 +10,14 @@ const Exact = Decimal.clone({ precision: 100 });
 
 /** A number, or the digits of a sum that a number might round. */
 export function sumOf(values: readonly unknown[], column: Column): number | string {
-  if (!isExact(column)) return values.reduce((sum: number, value) => sum + Number(value), 0);
-  return values.reduce((sum: Decimal, value) => sum.plus(String(value ?? 0)), new Exact(0)).toFixed();
+  if (column.type === 'Int') return values.reduce((sum: number, value) => sum + Number(value), 0);
+  const sum = exactSum(values);
+  return isExact(column) ? sum.toFixed() : sum.toNumber();
+}
+
+/** Each float counts as the shortest decimal that stands for it, as in the databases. */
+export function exactSum(values: readonly unknown[]): Decimal {
+  return values.reduce((sum: Decimal, value) => sum.plus(String(value ?? 0)), new Exact(0));
 }
 
 export function extremeOf(
@@ -43,5 +49,5 @@ export function mergeGroups(groups: readonly Group[], measures: readonly Measure
 }
 
 export function meanOf(sum: unknown, count: number): number | null {
-  return count > 0 ? Number(sum) / count : null;
+  return count > 0 ? exactSum([sum]).dividedBy(count).toNumber() : null;
 }

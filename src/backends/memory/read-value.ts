@@ -5,7 +5,7 @@ import { canMeetAgain } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import { lastOf } from '../../support/lists.js';
 import { toArray } from '../../support/records.js';
-import { extremeOf, meanOf, sumOf } from './measures.js';
+import { exactSum, extremeOf, meanOf, sumOf } from './measures.js';
 import { property, valueIn } from './values.js';
 
 export type Read = (row: unknown) => unknown;
@@ -73,8 +73,6 @@ function aggregateReader(
     if (fn === 'count' || !column) return rows.length;
     const values = rows.map((one) => valueIn(one, column)).filter((value) => value !== null);
     if (fn === 'sum') return sumOf(values, column);
-    return fn === 'avg'
-      ? meanOf(sumOf(values, column), values.length)
-      : extremeOf(fn, values, column, dialect);
+    return fn === 'avg' ? meanOf(exactSum(values), values.length) : extremeOf(fn, values, column, dialect);
   };
 }

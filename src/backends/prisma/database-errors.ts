@@ -23,9 +23,15 @@ const UNFIT_CODES: ReadonlyMap<unknown, RegExp> = new Map([
 ]);
 
 /** Whether the database's own error, inside one of Prisma's, says that a value does not suit its column. */
-export function isUnfitForDatabase({ meta }: UnknownRecord): boolean {
-  const cause = isObject(meta) && isObject(meta.driverAdapterError) && meta.driverAdapterError.cause;
-  if (!isObject(cause)) return false;
+export function isUnfitForDatabase(error: UnknownRecord): boolean {
+  const cause = databaseErrorIn(error);
+  if (!cause) return false;
   if (UNFIT_KINDS.includes(cause.kind)) return true;
   return UNFIT_CODES.get(cause.originalCode)?.test(String(cause.originalMessage)) ?? false;
+}
+
+/** The adapter's account of an error that the database raised. */
+export function databaseErrorIn({ meta }: UnknownRecord): UnknownRecord | undefined {
+  const cause = isObject(meta) && isObject(meta.driverAdapterError) && meta.driverAdapterError.cause;
+  return isObject(cause) ? cause : undefined;
 }

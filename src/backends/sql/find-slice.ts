@@ -91,7 +91,7 @@ export class SliceFinder {
     const plan = { test, row: source.row, columns, take };
     const keys = await this.runner.run({
       name: 'groups',
-      plan: () => ({ plan, choices, tenants: [] }),
+      plan: () => ({ plan, choices, sought: [], tenants: [] }),
       write: writePassingKeys,
     });
 

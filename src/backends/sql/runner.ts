@@ -1,15 +1,20 @@
+import type { Sql } from '@prisma/client-runtime-utils';
 import type { Condition } from '../../core/condition/condition.js';
+import type { Computed } from '../../core/condition/value.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Target } from '../../core/model/model.js';
+import type { UnknownRecord } from '../../support/records.js';
 import type { Choice } from '../choice.js';
 import type { SqlAccess } from '../client/database.js';
 import { fitsQuery, refuseOversized } from '../query-size.js';
+import { inAppSql } from './app-sql-error.js';
 import type { SqlDialect } from './dialects/sql-dialect.js';
 import { SYNTAXES } from './dialects/syntaxes.js';
 import type { Planned } from './plan/plan.js';
 import { planTable } from './plan/plan-rows.js';
 import type { Options } from './plan/planner.js';
 import { Planner } from './plan/planner.js';
+import { findUncast } from './uncast.js';
 import { fromAndWhere, writeTable } from './write/paths.js';
 import type { SqlReading } from './write/reading.js';
 import { Statement } from './write/statement.js';
@@ -56,25 +61,48 @@ export class Runner {
   async run<Plan, Result>(
     job: Job<Plan, Result>,
     options: Options = {},
-    { plan, choices }: Planned<Plan> = job.plan(this.planner(options)),
+    { plan, choices, sought }: Planned<Plan> = job.plan(this.planner(options)),
     earlier: readonly Choice[] = [],
   ): Promise<Result[]> {
-    const statement = this.#start(await this.access.schema());
+    const schema = await this.access.schema();
+    const ask = (asking: Statement, select: Sql): Promise<readonly UnknownRecord[]> =>
+      this.#query(asking, select, 'types', []);
+    const uncast = sought.length > 0 ? await findUncast(sought, () => this.#start(schema), ask) : undefined;
+    const statement = this.#start(schema, uncast);
     const { select, parse } = job.write(plan, statement);
     const finished = statement.finish(select);
     const parameters = finished.values;
     if (!options.isFrugal && !fitsQuery(parameters.length, this.rules.dialect))
       return this.run(job, { ...options, isFrugal: true }, undefined, earlier);
     refuseOversized({ parameters: parameters.length, joins: 0 }, this.rules);
-    const sql = this.#syntax.textOf(finished);
-    return (
-      await this.access.query({ job: job.name, sql, parameters, choices: [...earlier, ...choices] })
-    ).map(parse);
+    return (await this.#query(statement, finished, job.name, [...earlier, ...choices])).map(parse);
   }
 
-  #start(schema: string | undefined): Statement {
+  async #query(
+    { owners }: Statement,
+    select: Sql,
+    job: string,
+    choices: readonly Choice[],
+  ): Promise<readonly UnknownRecord[]> {
+    try {
+      return await this.access.query({
+        job,
+        sql: this.#syntax.textOf(select),
+        parameters: select.values,
+        choices,
+      });
+    } catch (error) {
+      throw inAppSql(error, owners);
+    }
+  }
+
+  #start(schema: string | undefined, uncast?: ReadonlySet<Computed>): Statement {
     const { model, dialect } = this.rules;
     const syntax = this.#syntax;
-    return new Statement({ model, dialect, syntax, schema: schema ?? syntax.defaultSchema }, writeTest);
+    return new Statement(
+      { model, dialect, syntax, schema: schema ?? syntax.defaultSchema },
+      writeTest,
+      uncast,
+    );
   }
 }

@@ -1,5 +1,4 @@
 import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
-import { fromWhere } from '../app-input/from-where.js';
 import { asScope } from '../condition/as-scope.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, related } from '../condition/logic.js';
@@ -9,6 +8,7 @@ import { through } from '../condition/value.js';
 import type { Model } from '../model/model.js';
 import type { FilterEntry, Hop, Request, Rules } from '../rules/rules.js';
 import { buildPredicate, checkEntry, type Mentions, type Site } from './check-filter.js';
+import { imposedWhere } from './imposed.js';
 import { Inspection, type Source } from './inspection.js';
 import type { Part } from './query.js';
 import { allOfParts } from './query.js';
@@ -120,7 +120,7 @@ function declaredScope(rules: Rules, request: Request): MaybePromise<Condition> 
   const known = request.scopes.get(rules);
   if (known) return known;
   const read = (where: unknown): Condition =>
-    asScope(fromWhere(where, rules.model, rules.dialect, `The scope of refiner "${rules.name}"`));
+    imposedWhere(where, rules, `The scope of refiner "${rules.name}"`);
   const scope = after(
     mapAll(rules.hooks, (hooks) => (hooks.scope ? after(hooks.scope(request.context), read) : ALWAYS)),
     and,

@@ -1,6 +1,6 @@
-import type { Sql } from '@prisma/client-runtime-utils';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Column, Relation } from '../model/model.js';
+import type { AppSql } from './app-sql.js';
 import type { Value } from './value.js';
 
 export type Comparison = 'equals' | 'lt' | 'lte' | 'gt' | 'gte';
@@ -55,7 +55,7 @@ interface Nodes {
     listed: (() => Condition) | undefined;
   };
   /** An app's own SQL. Where it yields NULL, it is false. */
-  sql: { kind: 'sql'; sql: Sql };
+  sql: { kind: 'sql' } & AppSql;
   /** A condition that brings its own negation. */
   paired: { kind: 'paired'; holds: Condition; fails: Condition };
   /** A Prisma `where` that only the database can judge, and the rows for which it yields NULL. */

@@ -64,3 +64,13 @@ export function rulesOutNull(condition: Condition, column: Column): boolean {
     return condition.part.kind === 'null' && condition.part.column.name === column.name;
   return condition.kind !== 'null' && 'column' in condition && condition.column.name === column.name;
 }
+
+/** About how many parameters a condition takes. */
+export function valuesIn(condition: Condition): number {
+  let count = 0;
+  someNode(condition, (node) => {
+    count += node.kind === 'in' ? node.values.length : Number('column' in node);
+    return false;
+  });
+  return count;
+}

@@ -20,14 +20,30 @@ export function compare(column: Column, comparison: Comparison, value: unknown):
     if (value.getTime() > LATEST_DATE) return comparison.startsWith('lt') ? hasValue(column) : NEVER;
     if (value.getTime() < EARLIEST_DATE) return comparison.startsWith('gt') ? hasValue(column) : NEVER;
   }
-  return { kind: 'compare', column, comparison, value };
+  const below = roundedDown(column, value);
+  if (below === undefined) return { kind: 'compare', column, comparison, value };
+  return comparison === 'equals' ? NEVER : compare(column, comparison.startsWith('lt') ? 'lte' : 'gt', below);
+}
+
+/** For a number with more decimals than the column has, the nearest below it that the column could hold. */
+function roundedDown({ roundsTo }: Column, value: unknown): string | undefined {
+  if (roundsTo === undefined) return undefined;
+  const [, sign, whole = '', fraction = '', exponent = '0'] =
+    /^(-?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i.exec(String(value)) ?? [];
+  const excess = fraction.length - Number(exponent) - roundsTo;
+  if (excess <= 0) return undefined;
+  const [digits, unit] = [BigInt(whole + fraction), 10n ** BigInt(excess)];
+  if (digits % unit === 0n) return undefined;
+  const kept = String(digits / unit + (sign ? 1n : 0n)).padStart(roundsTo + 1, '0');
+  return `${sign}${kept.slice(0, -roundsTo)}.${kept.slice(-roundsTo)}`;
 }
 
 export function within(column: Column, range: { gte: Date; lt: Date }): Condition {
   return and([compare(column, 'gte', range.gte), compare(column, 'lt', range.lt)]);
 }
 
-export function isIn(column: Column, values: readonly unknown[]): Condition {
+export function isIn(column: Column, given: readonly unknown[]): Condition {
+  const values = column.roundsTo === undefined ? given : given.filter((value) => !roundedDown(column, value));
   if (values.length === 0) return NEVER;
   return values.length === 1 ? compare(column, 'equals', values[0]) : { kind: 'in', column, values };
 }

@@ -1,7 +1,7 @@
-import type { Sql } from '@prisma/client-runtime-utils';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Column, Relation } from '../model/model.js';
 import { inverseOf, isExact, isNumber } from '../model/model.js';
+import type { AppSql } from './app-sql.js';
 import type { Condition } from './condition.js';
 import { and, related } from './logic.js';
 
@@ -21,13 +21,14 @@ export interface Aggregate {
   readonly column: Column | undefined;
 }
 
+export interface Computed extends AppSql {
+  readonly kind: 'computed';
+  readonly compute: ((row: unknown) => unknown) | undefined;
+}
+
 export type Derivation =
   | Aggregate
-  | {
-      readonly kind: 'computed';
-      readonly sql: Sql;
-      readonly compute: ((row: unknown) => unknown) | undefined;
-    }
+  | Computed
   | { readonly kind: 'lowercase'; readonly of: Value }
   /** Prisma's `_relevance`, without its direction. */
   | { readonly kind: 'relevance'; readonly query: UnknownRecord };
@@ -48,11 +49,6 @@ export interface ValueAtPath {
   readonly column: Value;
 }
 
-/** Stands for a value of the row in an app's SQL, until a statement gives the row an alias. */
-export class Reference {
-  constructor(readonly value: Value) {}
-}
-
 /** Whether a path can reach one row in several ways. */
 export function canMeetAgain(relations: readonly Relation[]): boolean {
   return relations.some(
@@ -66,10 +62,16 @@ export function aggregateType(fn: AggregateFunction, column: Column | undefined)
   if (fn === 'count' || !column) return { ...plain, type: 'Int' };
   if (fn === 'min' || fn === 'max') {
     if (!hasExtremes(column)) throw new Error(`"${column.name}" has no lowest or highest value.`);
-    return { ...plain, type: column.type, native: column.native, quirk: column.quirk };
+    return {
+      ...plain,
+      type: column.type,
+      native: column.native,
+      quirk: column.quirk,
+      isUnbounded: column.isUnbounded,
+    };
   }
   if (!isNumber(column)) throw new Error(`"${column.name}" is no number.`);
-  return { ...plain, type: fn === 'sum' && isExact(column) ? column.type : 'Float' };
+  return { ...plain, type: fn === 'sum' && isExact(column) ? column.type : 'Float', isUnbounded: true };
 }
 
 function hasExtremes(column: Column): boolean {

@@ -1,33 +1,121 @@
-import type { Sql } from '@prisma/client-runtime-utils';
+import { Decimal } from '@prisma/client/runtime/index-browser';
+import { Sql } from '@prisma/client-runtime-utils';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after } from '../../support/maybe-promise.js';
-import { isRecord } from '../../support/records.js';
-import { Reference } from '../condition/value.js';
-import type { Model } from '../model/model.js';
+import { after, attempt } from '../../support/maybe-promise.js';
+import { unknownName } from '../../support/names.js';
+import type { UnknownRecord } from '../../support/records.js';
+import { isObject, isRecord, toArray } from '../../support/records.js';
+import type { AppSql } from '../condition/app-sql.js';
+import { asFraction, reference } from '../condition/app-sql.js';
+import type { Value } from '../condition/value.js';
+import type { Column, Model } from '../model/model.js';
+import type { Operand } from '../operand/operand.js';
 import type { Setting } from './declared.js';
 import { requireSql } from './declared.js';
 import { asSql } from './sql-tag.js';
 
-/** An app's callback that gives SQL, or one for each provider. */
-export function sqlCallback(given: unknown, setting: Setting): (...args: unknown[]) => MaybePromise<Sql> {
-  requireSql(setting, '`sql`');
-  const { provider } = setting.dialect;
-  const callback = isRecord(given) ? given[provider] : given;
-  if (typeof callback !== 'function')
-    throw new Error(`\`sql\` must be a function, or have one for ${provider}.`);
-  const culprit = `The SQL of "${setting.name}" on ${setting.model.name}`;
+/** Runs an app's `sql` callback. */
+export type WriteSql = (given: {
+  readonly operand?: unknown;
+  readonly subject?: Value;
+  readonly context: unknown;
+}) => MaybePromise<AppSql>;
 
-  return (...args) =>
-    after(callback(...args), (written: unknown) => {
-      const result = asSql(written);
-      if (!result) throw new Error(`${culprit} must be written with the sql\`…\` tag.`);
-      if (result.values.includes(undefined))
-        throw new Error(`${culprit} holds an undefined value, or a column that does not exist.`);
-      return result;
+/** How a callback is called: with the columns of the row, and what else its kind of definition has. */
+export interface SqlSignature {
+  readonly operand?: Operand | undefined;
+  readonly args: (given: Parameters<WriteSql>[0], columns: object) => unknown[];
+}
+
+/** `given` is a callback, or one for each provider. */
+export function sqlCallback(given: unknown, setting: Setting, { operand, args }: SqlSignature): WriteSql {
+  requireSql(setting, '`sql`');
+  const { model, dialect, name } = setting;
+  const callback = isRecord(given) ? given[dialect.provider] : given;
+  if (typeof callback !== 'function')
+    throw new Error(`\`sql\` must be a function, or have one for ${dialect.provider}.`);
+  const columns = referencesTo(model);
+  refuseUnknownColumns(
+    (watched) => callback(...args({ operand: {}, context: {} }, watched)),
+    callback,
+    columns,
+    model,
+  );
+
+  const owner = `"${name}" on ${model.name}`;
+  return (call) =>
+    after(callback(...args(call, columns)), (written: unknown) => {
+      const sql = asSql(written);
+      if (!sql) throw new Error(`The SQL of ${owner} must be written with the sql\`…\` tag.`);
+      if (sql.values.includes(undefined))
+        throw new Error(`The SQL of ${owner} holds an undefined value, or a column that does not exist.`);
+      return { sql: operand ? withTypedOperand(sql, operand, call.operand) : sql, owner };
     });
 }
 
 /** The `c` of ``sql: (c) => sql`${c.title}` ``. */
-export function referencesTo({ columns }: Model): Readonly<Record<string, Reference>> {
-  return Object.fromEntries(Array.from(columns.values(), (column) => [column.name, new Reference(column)]));
+function referencesTo({ columns, otherColumns }: Model): UnknownRecord {
+  const others = Array.from(
+    otherColumns,
+    ([name, storedName]): Column => ({
+      name,
+      storedName,
+      type: 'String',
+      nullable: true,
+      isList: false,
+      quirk: 'opaque',
+    }),
+  );
+  return Object.fromEntries(
+    [...others, ...columns.values()].map((column) => [column.name, reference(column)]),
+  );
+}
+
+/** Tries a callback out with no operand and no context. One that needs them, or waits, is left to its first request. */
+function refuseUnknownColumns(
+  call: (columns: object) => unknown,
+  callback: object,
+  columns: UnknownRecord,
+  model: Model,
+): void {
+  if (Reflect.get(callback, Symbol.toStringTag) === 'AsyncFunction') return;
+  let unknown: string | undefined;
+  const watched = new Proxy(columns, {
+    get(target, name) {
+      if (typeof name === 'string' && !(name in target)) unknown ??= name;
+      return Reflect.get(target, name);
+    },
+  });
+  const written = attempt(
+    () => call(watched),
+    () => undefined,
+  );
+  if (unknown && asSql(written)?.values.includes(undefined))
+    throw new Error(unknownName(`${model.name} column`, unknown, Object.keys(columns)));
+}
+
+/** JavaScript cannot tell a Decimal operand from a text, or a whole Float from an Int. Its declared type can. */
+function withTypedOperand(sql: Sql, operand: Operand, value: unknown): Sql {
+  const numbers = new Map(numbersIn(operand, value));
+  if (numbers.size === 0) return sql;
+  const divides = sql.strings.some((text) => text.includes('/'));
+  const typed = (piece: unknown): unknown => {
+    const type = numbers.get(piece);
+    if (type === 'Decimal') return new Decimal(String(piece));
+    return type === 'Float' && divides ? asFraction(Number(piece)) : piece;
+  };
+  return new Sql(sql.strings, sql.values.map(typed));
+}
+
+function numbersIn(operand: Operand, value: unknown): [unknown, string][] {
+  if (operand.kind === 'list') return toArray(value).flatMap((member) => numbersIn(operand.of, member));
+  if (operand.kind === 'object')
+    return [...operand.fields].flatMap(([name, field]) =>
+      numbersIn(field.operand, isObject(value) ? value[name] : undefined),
+    );
+  const isLookalike =
+    operand.name === 'Decimal'
+      ? typeof value === 'string'
+      : operand.name === 'Float' && Number.isInteger(value);
+  return isLookalike ? [[value, operand.name]] : [];
 }

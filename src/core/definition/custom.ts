@@ -5,7 +5,6 @@ import { enumValuesOf } from '../model/model.js';
 import type { OrderTerm } from '../order/order-term.js';
 import type { DeclaredTerm, Predicate } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
-import { referencesTo } from './app-sql.js';
 import type { CommonOptions, Declared, OperandOptions } from './declared.js';
 import { sortHops } from './declared.js';
 import { operandFrom } from './operand-spec.js';
@@ -27,14 +26,13 @@ export function filter(options: FilterOptions): Declared {
     options,
     takes: ['operand', 'where', 'not', 'sql', 'always', 'trim', 'validate'],
     resolve(setting) {
-      const build = appCondition(options, setting);
-      const references = options.sql ? referencesTo(setting.model) : undefined;
+      const operand = operandFrom(options, setting.typePrefix);
+      const build = appCondition(options, operand, setting);
       const predicate: Predicate = {
         description: `The \`${setting.name}\` filter.`,
-        operand: operandFrom(options, setting.typePrefix),
-        ...(references && { scans: () => 1 }),
-        build: (operand, { context }) =>
-          build(references ? [operand, references, context] : [operand, context]),
+        operand,
+        ...(options.sql !== undefined && { scans: () => 1 }),
+        build: (given, { context }) => build({ operand: given, context }),
       };
       return {
         description: predicate.description,

@@ -13,7 +13,7 @@ import type { Column, Model } from '../model/model.js';
 import { columnAt } from '../model/model.js';
 import type { Request } from '../rules/rules.js';
 import { toManySteps } from '../rules/rules.js';
-import { referencesTo, sqlCallback } from './app-sql.js';
+import { sqlCallback } from './app-sql.js';
 import type { ColumnOptions, Declared, Setting } from './declared.js';
 import { hopsAt, requireSql } from './declared.js';
 import { VALUE_OPTIONS, valueDefinition } from './value-definition.js';
@@ -99,18 +99,17 @@ export function computed(options: ComputedOptions): Declared {
 
     resolve(setting) {
       const { type, nullable = true, compute } = options;
-      const write = sqlCallback(options.sql, setting);
+      const write = sqlCallback(options.sql, setting, { args: ({ context }, columns) => [columns, context] });
       const typed = Object.hasOwn(COMPUTED_TYPES, type) && COMPUTED_TYPES[type];
       if (!typed) throw new Error(unknownName('type', String(type), Object.keys(COMPUTED_TYPES)));
 
-      const references = referencesTo(setting.model);
       const derive = ({ context }: Request): MaybePromise<Derivation> =>
-        after(write(references, context), (sql) => ({
+        after(write({ context }), (written) => ({
           kind: 'computed',
-          sql,
+          ...written,
           compute: compute && ((row) => compute(row, context)),
         }));
-      const column = { ...typed, name: `${setting.name}()`, nullable, isList: false };
+      const column = { ...typed, name: `${setting.name}()`, nullable, isList: false, isUnbounded: true };
       return valueDefinition(
         { hops: [], column, derive },
         `The value of \`${setting.name}\`.`,

@@ -5,7 +5,6 @@ import { bindValue } from '../check/bind.js';
 import { throughVisible } from '../check/visible-rows.js';
 import type { Matching } from '../condition/folding.js';
 import { not } from '../condition/logic.js';
-import { Reference } from '../condition/value.js';
 import type { ValueType } from '../operand/operand.js';
 import { familyOf, OPERATORS, type Operator } from '../operand/operators.js';
 import type { FilterShape, Predicate, ValueSource } from '../rules/rules.js';
@@ -144,16 +143,20 @@ function custom(
   { source }: OperatorSubject,
   setting: Setting,
 ): Predicate {
-  const { column, hops } = source;
+  const { hops } = source;
   if (source.derive && !declared.sql) throw new Error('An operator on a derived value needs `sql`.');
-  const build = appCondition(declared, { ...setting, model: hops.at(-1)?.relation.target ?? setting.model });
+  const operand = operandFrom(declared, typePrefix);
+  const build = appCondition(declared, operand, {
+    ...setting,
+    model: hops.at(-1)?.relation.target ?? setting.model,
+  });
   return {
     description: declared.description,
-    operand: operandFrom(declared, typePrefix),
+    operand,
     ...(declared.sql !== undefined && { scans: () => 1 }),
-    build: (operand, request) =>
-      after(bindValue(source, request), (value) =>
-        after(build([operand, declared.sql ? new Reference(value) : column.name, request.context]), (test) =>
+    build: (given, request) =>
+      after(bindValue(source, request), (subject) =>
+        after(build({ operand: given, subject, context: request.context }), (test) =>
           throughVisible(hops, test, request),
         ),
       ),

@@ -24,6 +24,10 @@ export interface Column {
   readonly jsonPath?: readonly string[];
   /** Its name in the database, if that is another. */
   readonly storedName?: string | undefined;
+  /** Set for a number that is worked out, and so may outgrow any column of its type. */
+  readonly isUnbounded?: boolean | undefined;
+  /** The decimals to which the database would round an operand. */
+  readonly roundsTo?: number | undefined;
   /** `lossy`: Prisma reads a value that differs from the stored one. `opaque`: the database cannot compare it. */
   readonly quirk?: 'lossy' | 'opaque' | undefined;
 }
@@ -57,6 +61,8 @@ export interface Relation {
 export interface Model {
   readonly name: string;
   readonly columns: ReadonlyMap<string, Column>;
+  /** The database's names for the columns that Prisma cannot read, which only an app's SQL may name. */
+  readonly otherColumns: ReadonlyMap<string, string>;
   readonly relations: ReadonlyMap<string, Relation>;
   /** The primary key, or else a unique key without NULLs. Empty for a view with neither. */
   readonly key: readonly Column[];

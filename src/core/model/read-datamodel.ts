@@ -15,7 +15,9 @@ interface DatamodelField {
 }
 
 /** What this package's generator adds to a field. */
-export interface GeneratedField extends DatamodelField, Pick<Column, 'native' | 'storedName' | 'quirk'> {
+export interface GeneratedField
+  extends DatamodelField,
+    Pick<Column, 'native' | 'storedName' | 'quirk' | 'roundsTo'> {
   readonly relationToFields?: readonly string[] | undefined;
 }
 
@@ -34,6 +36,8 @@ export interface GeneratedModel extends DatamodelModel {
   readonly fields: readonly GeneratedField[];
   readonly storedName?: string | undefined;
   readonly schema?: string | undefined;
+  /** By field, the database's name. */
+  readonly otherColumns?: Readonly<Record<string, string>> | undefined;
   readonly indexes?: readonly (readonly string[])[];
 }
 
@@ -153,13 +157,22 @@ function readModel(
     ...(source.indexes ?? []).map((names) => columnsNamed(names, columns) ?? []),
   ];
   const table = { name: source.storedName ?? name, schema: source.schema };
-  return { name, columns, relations: new Map(), key, uniqueKeys, table, indexes };
+  return {
+    name,
+    columns,
+    otherColumns: new Map(Object.entries(source.otherColumns ?? {})),
+    relations: new Map(),
+    key,
+    uniqueKeys,
+    table,
+    indexes,
+  };
 }
 
 function readColumn(field: GeneratedField, enumNamed: EnumNamed): Column | undefined {
-  const { name, isList, native, storedName, quirk } = field;
+  const { name, isList, native, storedName, quirk, roundsTo } = field;
   // Prisma calls a scalar list required and reads NULL as [], but the column can hold NULL.
-  const shape = { name, nullable: !field.isRequired || isList, isList, native, storedName, quirk };
+  const shape = { name, nullable: !field.isRequired || isList, isList, native, storedName, quirk, roundsTo };
   if (field.kind === 'enum') return { ...shape, type: 'Enum', enum: enumNamed(field.type) };
   const type = SCALARS.find((scalar) => scalar === field.type);
   return type && { ...shape, type };

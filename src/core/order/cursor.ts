@@ -143,12 +143,11 @@ function revive(stored: unknown, column: Value, dialect: Dialect): unknown {
       if (!hasStrictValues) return accept(typeof stored === 'string');
       return (column.native === 'uuid' ? uuid : untrimmedText).parse(stored, UTC_READER);
     case 'Int':
-      if (!hasStrictValues) return accept(Number.isSafeInteger(stored));
+      if (!hasStrictValues || column.isUnbounded) return accept(Number.isSafeInteger(stored));
       return (column.native ? valueTypeOf(column, dialect) : int).parse(stored, UTC_READER);
     case 'BigInt':
-      // A sum may outgrow its column.
-      if (column.derivation)
-        return typeof stored === 'string' && /^-?\d{1,35}$/.test(stored) ? BigInt(stored) : DAMAGED;
+      if (column.isUnbounded)
+        return typeof stored === 'string' && /^-?\d{1,65}$/.test(stored) ? BigInt(stored) : DAMAGED;
       return (hasUnsignedIntegers && !String(stored).startsWith('-') ? unsignedBigInt : bigInt).parse(
         stored,
         UTC_READER,

@@ -63,7 +63,10 @@ function batchesOf(tallies: readonly Tally[]): Batch[] {
     if (tally.dimension && !dimensions.has(facet)) dimensions.set(facet, tally.dimension);
     const own = tally.dimension && dimensions.get(facet);
     const joint = new Set([...(batches.get(tally.without)?.by ?? []), ...(own ? [own] : [])]);
+    // Sums of floats are rounded, so adding those of several groups would give another number.
+    const addsFloats = tally.measures.some(({ fn, column }) => fn === 'sum' && column.type === 'Float');
     const isJoint =
+      !addsFloats &&
       [...joint].reduce((product, dimension) => product * valuesAtMost(dimension), 1) <= MAX_JOINT_GROUPS;
 
     const key = isJoint ? tally.without : `${tally.without} ${facet?.name} ${unit}`;

@@ -50,7 +50,9 @@ export async function toTally(summary: Summary, query: Query): Promise<Tally> {
   const measures = await Promise.all(
     measured.map(async ([{ name, source }, statistics]) => {
       const path = await bindPath(source, request);
-      return statistics.flatMap((statistic) => NEEDS[statistic].map((fn): Wanted => ({ ...path, name, fn })));
+      const needs = (statistic: Statistic): readonly Measure['fn'][] =>
+        statistic === 'avg' && path.column.type === 'Float' ? [...NEEDS.avg, 'min', 'max'] : NEEDS[statistic];
+      return statistics.flatMap((statistic) => needs(statistic).map((fn): Wanted => ({ ...path, name, fn })));
     }),
   );
   const dimension =
@@ -76,7 +78,12 @@ export function resultOf(
   ): Partial<Statistics> => {
     const measured = (fn: Measure['fn']): unknown => group.measured[keys.indexOf(keyOf({ name, fn }))];
     const read = (statistic: Statistic): unknown => {
-      if (statistic === 'avg') return meanOf(measured('sum'), Number(measured('count')));
+      if (statistic === 'avg') {
+        const mean = meanOf(measured('sum'), Number(measured('count')));
+        if (mean === null || column.type !== 'Float') return mean;
+        // A sum of floats has been rounded once, which must not lift their mean past them all.
+        return Math.min(Math.max(mean, Number(measured('min'))), Number(measured('max')));
+      }
       return statistic === 'sum' ? typedSum(measured('sum'), column) : measured(statistic);
     };
     return Object.fromEntries(statistics.map((statistic) => [statistic, read(statistic)]));

@@ -18,6 +18,7 @@ import type {
   NativeTypeOf,
   OpaqueColumn,
   OrderByOf,
+  OtherColumnName,
   RefinerTypes,
   RelationName,
   RowOf,
@@ -154,7 +155,9 @@ type CustomWhere<Types extends RefinerTypes, Model, Spec, Always> = (
   context: ContextOf<Types>,
 ) => MaybePromise<WhereOf<Types, Model>>;
 
-type SqlColumns<Types extends RefinerTypes, Model> = Readonly<Record<ColumnName<Types, Model>, SqlColumn>>;
+type SqlColumns<Types extends RefinerTypes, Model> = Readonly<
+  Record<ColumnName<Types, Model> | OtherColumnName<Types, Model>, SqlColumn>
+>;
 
 type CustomCondition<Types extends RefinerTypes, Model, Spec, Always> =
   | {

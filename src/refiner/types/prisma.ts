@@ -47,6 +47,8 @@ export type RowOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'Shape
 export type WhereOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'Where'>;
 export type OrderByOf<Types extends RefinerTypes, Model> = Part<Types, Model, 'OrderBy'>;
 export type ColumnName<Types extends RefinerTypes, Model> = keyof RowOf<Types, Model> & string;
+/** Those that are `Unsupported` or ignored, which only an app's SQL may name. */
+export type OtherColumnName<Types, Model> = Get<Get<Types, 'OtherColumns'>, Model> & string;
 export type RelationName<Types extends RefinerTypes, Model> = keyof Part<Types, Model, 'Relations'> & string;
 export type ListRelationName<Types extends RefinerTypes, Model> = Part<Types, Model, 'ListRelations'> &
   string;

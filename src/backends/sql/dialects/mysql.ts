@@ -2,6 +2,8 @@ import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
 import { isExact } from '../../../core/model/model.js';
 import { PERIOD_DIGITS } from '../../../core/operand/periods.js';
 import { listed, whole } from '../fragments.js';
+import { decimalOf, mysqlTypes } from './mysql-types.js';
+import { mysqlNumbers } from './numbers.js';
 import { likePattern, regularExpression } from './patterns.js';
 import type { JsonKind, JsonPlace, SqlDialect } from './sql-dialect.js';
 import { parseTimeText, timeText } from './times.js';
@@ -12,8 +14,7 @@ const exactText = (text: Sql): Sql => sql`CONVERT(${text} USING utf8mb4) COLLATE
 /** `utf8mb4_bin` ignores trailing spaces. MariaDB and MySQL each run the comment that names their own remedy. */
 const unpadded = (text: Sql): Sql =>
   sql`${exactText(text)} /*M! COLLATE utf8mb4_nopad_bin */ /*!80017 COLLATE utf8mb4_0900_bin */`;
-const toDouble = (number: Sql): Sql => sql`CAST(${number} AS DOUBLE)`;
-const toDecimal = (number: unknown): Sql => sql`CAST(${number} AS DECIMAL(65, 30))`;
+const { toDouble } = mysqlNumbers;
 const match = (columns: readonly Sql[], query: string): Sql =>
   sql`MATCH (${listed(columns)}) AGAINST (${query} IN BOOLEAN MODE)`;
 
@@ -32,11 +33,10 @@ export const mysqlSql: SqlDialect = {
   defaultSchema: undefined,
 
   bind(value, column) {
-    // A text would be compared with a number as a float.
     if (isExact(column))
       return column.type === 'BigInt' && !column.derivation
         ? sql`${BigInt(String(value))}`
-        : toDecimal(String(value));
+        : decimalOf(value);
     if (column.type !== 'DateTime') return sql`${value}`;
     return sql`CAST(${timeText(value, column)} AS ${column.native === 'time' ? sql`TIME(6)` : sql`DATETIME(6)`})`;
   },
@@ -45,16 +45,9 @@ export const mysqlSql: SqlDialect = {
     return isExact(column) || column.type === 'DateTime' ? sql`CAST(${value} AS CHAR)` : value;
   },
   parseTime: parseTimeText,
-  typed(expression, { type, native }) {
-    if (type === 'DateTime')
-      return sql`CAST(${expression} AS ${native === 'date' ? sql`DATE` : sql`DATETIME(6)`})`;
-    // A quotient holds more digits than it shows.
-    if (type === 'Decimal') return toDecimal(expression);
-    return type === 'Float' ? toDouble(expression) : expression;
-  },
-  toDouble,
+  ...mysqlTypes,
+  numbers: mysqlNumbers,
   toBits: (integer) => integer,
-  sumOfDecimals: (value) => sql`SUM(${value})`,
   placeNulls: (value, direction, nulls) =>
     sql`${value} ${nulls === 'first' ? sql`IS NOT NULL` : sql`IS NULL`}, ${value} ${direction}`,
 

@@ -1,11 +1,12 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import { raw, type Sql, sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../../core/condition/value.js';
-import type { Column } from '../../../core/model/model.js';
 import { FineTime } from '../../../core/order/fine-time.js';
 import { isList } from '../../../support/records.js';
 import { listed, TRUE } from '../fragments.js';
+import { allDigits, postgresqlNumbers, shortestDecimal } from './numbers.js';
 import { likePattern, regularExpression } from './patterns.js';
+import { postgresqlTypes } from './postgresql-types.js';
 import type { JsonPlace, SqlDialect } from './sql-dialect.js';
 import { timeText } from './times.js';
 
@@ -21,11 +22,6 @@ const document = (columns: readonly Sql[]): Sql => sql`concat_ws(' ', ${listed(c
 
 const JSON_KINDS = { String: sql`'string'`, Number: sql`'number'`, Boolean: sql`'boolean'` };
 const JSON_CASTS = { String: sql`text`, Number: sql`numeric`, Boolean: sql`boolean` };
-const CASTS: Partial<Record<Column['type'], Sql>> = {
-  Float: sql`double precision`,
-  Decimal: sql`numeric`,
-  DateTime: sql`timestamp`,
-};
 const UNITS = { YEAR: sql`'year'`, MONTH: sql`'month'`, DAY: sql`'day'` };
 
 export const postgresqlSql: SqlDialect = {
@@ -36,11 +32,18 @@ export const postgresqlSql: SqlDialect = {
 
   bind(value, column) {
     if (isList(value)) return sql`${value.map((member) => text(member, column))}`;
-    return sql`${typeof value === 'boolean' ? value : text(value, column)}`;
+    const bound = sql`${typeof value === 'boolean' ? value : text(value, column)}`;
+    // An expression may be of a narrower type than the one that was declared for it.
+    const isWhole = column.isUnbounded && (column.type === 'Int' || column.type === 'BigInt');
+    return isWhole
+      ? postgresqlTypes.bindOwn(BigInt(String(value)), { isTypedByPlace: false, wantsFractions: false })
+      : bound;
   },
-  select(value, { type }) {
+  select(value, { type, isUnbounded }) {
     if (type === 'DateTime') return sql`EXTRACT(EPOCH FROM ${value})::text`;
     if (type === 'Decimal') return sql`${value}::numeric::text`;
+    if (type === 'Float') return isUnbounded ? allDigits(value) : sql`${shortestDecimal(value)}::text`;
+    if (type === 'Int') return sql`${value}::bigint`;
     return type === 'BigInt' || type === 'Enum' ? sql`${value}::text` : value;
   },
   parseTime(seconds) {
@@ -48,13 +51,9 @@ export const postgresqlSql: SqlDialect = {
     const cut = milliseconds.floor();
     return new FineTime(new Date(cut.toNumber()), milliseconds.minus(cut).times(1000).round().toNumber());
   },
-  typed(expression, { type, native }) {
-    const target = native === 'date' ? sql`date` : CASTS[type];
-    return target ? sql`CAST(${expression} AS ${target})` : expression;
-  },
-  toDouble: (number) => sql`CAST(${number} AS double precision)`,
+  ...postgresqlTypes,
+  numbers: postgresqlNumbers,
   toBits: (integer) => sql`CAST(${integer} AS bigint)`,
-  sumOfDecimals: (value) => sql`SUM(${value}::numeric)`,
   placeNulls: (value, direction, nulls) =>
     sql`${value} ${direction} ${nulls === 'first' ? sql`NULLS FIRST` : sql`NULLS LAST`}`,
 

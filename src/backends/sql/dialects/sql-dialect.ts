@@ -1,7 +1,10 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../../core/condition/value.js';
+import type { Table } from '../../../core/model/model.js';
 import type { PeriodUnit } from '../../../core/operand/periods.js';
 import type { FineTime } from '../../../core/order/fine-time.js';
+import type { UnknownRecord } from '../../../support/records.js';
+import type { NumberSql } from './numbers.js';
 
 export type JsonKind = 'String' | 'Number' | 'Boolean';
 
@@ -30,6 +33,24 @@ export interface JsonSql {
 /** For each piece of a pattern, the characters that may stand in each of its places. */
 export type Classes = readonly (readonly (readonly string[])[])[];
 
+/** Where a value stands in an app's SQL. */
+export interface Surroundings {
+  /** Whether the SQL around it says which type it must take: by a cast, or by comparing it with something. */
+  readonly isTypedByPlace: boolean;
+  /** Whether the expression divides, and its result need not be exact. */
+  readonly wantsFractions: boolean;
+}
+
+export interface CastQuestion {
+  readonly column: Value;
+  readonly table: Table;
+  /** The expression, and the table with the alias that it uses. */
+  readonly expression: Sql;
+  readonly source: Sql;
+  readonly alias: Sql;
+  readonly ask: (statement: Sql) => Promise<readonly UnknownRecord[]>;
+}
+
 /** Everything in which the databases' SQL differs. */
 export interface SqlDialect {
   /** The statement with this database's placeholders. */
@@ -47,10 +68,13 @@ export interface SqlDialect {
   readonly parseTime: (selected: string) => FineTime;
   /** Gives an app's expression the type that was declared for it. */
   readonly typed: (expression: Sql, column: Value) => Sql;
-  readonly toDouble: (number: Sql) => Sql;
+  /** Whether an expression has that type already, where a cast would cost it an index. Undefined if none could. */
+  readonly needsNoCast: ((question: CastQuestion) => Promise<boolean>) | undefined;
+  /** A value in an app's SQL, with the type of what it is. */
+  readonly bindOwn: (value: unknown, around: Surroundings) => Sql;
+  readonly numbers: NumberSql;
   /** An integer of 64 bits, for `&`. */
   readonly toBits: (integer: Sql) => Sql;
-  readonly sumOfDecimals: (value: Sql) => Sql;
   readonly placeNulls: (value: Sql, direction: Sql, nulls: 'first' | 'last') => Sql;
 
   readonly like: (text: Sql, pieces: readonly string[], caseSensitive: boolean, column: Value) => Sql;

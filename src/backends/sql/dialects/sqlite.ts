@@ -2,15 +2,17 @@ import { empty, raw, type Sql, sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../../core/condition/value.js';
 import { FineTime } from '../../../core/order/fine-time.js';
 import { whole } from '../fragments.js';
+import { sqliteNumbers } from './numbers.js';
 import { globPattern, likePattern } from './patterns.js';
 import type { JsonPlace, SqlDialect } from './sql-dialect.js';
+import { sqliteTypes } from './sqlite-types.js';
 import { parseTimeText, toFineTime } from './times.js';
 
 const JSON_KINDS = { String: sql`'text'`, Number: sql`'integer', 'real'`, Boolean: sql`'true', 'false'` };
 const PERIOD_LENGTHS = { YEAR: 4, MONTH: 7, DAY: 10 };
 
 const jsonType = ({ column, path }: JsonPlace): Sql => sql`json_type(${column}, ${path})`;
-const toDouble = (number: Sql): Sql => sql`CAST(${number} AS REAL)`;
+const { toDouble } = sqliteNumbers;
 /** Prisma stores a date as text or, by an option of its adapter, as epoch milliseconds. */
 const dateText = (time: Sql): Sql =>
   sql`CASE typeof(${time}) WHEN 'text' THEN ${time} ELSE datetime(${time} / 1000.0, 'unixepoch') END`;
@@ -43,16 +45,9 @@ export const sqliteSql: SqlDialect = {
   },
   parseTime: (text) =>
     /^-?[\d.]+$/.test(text) ? new FineTime(new Date(Number(text)), 0) : parseTimeText(text),
-  typed(expression, { type }) {
-    // Dates compare as text, and SQLite's own functions spell them otherwise than Prisma. Milliseconds have one spelling.
-    if (type === 'DateTime')
-      return sql`COALESCE(CAST(ROUND((julianday(${expression}) - 2440587.5) * 86400000) AS INTEGER), ${expression})`;
-    return type === 'Float' || type === 'Decimal' ? toDouble(expression) : expression;
-  },
-  toDouble,
+  ...sqliteTypes,
+  numbers: sqliteNumbers,
   toBits: (integer) => integer,
-  // Decimals are floats here. Rounding to the 15 digits that those hold makes 0.1 + 0.2 equal 0.3.
-  sumOfDecimals: (value) => sql`ROUND(SUM(${value}), 15 - LENGTH(CAST(TOTAL(ABS(${value})) AS INTEGER)))`,
   placeNulls: (value, direction, nulls) =>
     sql`${value} ${direction} ${nulls === 'first' ? sql`NULLS FIRST` : sql`NULLS LAST`}`,
 

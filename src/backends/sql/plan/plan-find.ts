@@ -104,6 +104,7 @@ export function planTrial(model: Model, slice: Slice, take: number, planner: Pla
 
 function readSlice({ order, reads }: Slice, row: Place, planner: Planner): void {
   for (const term of [...order, ...reads]) planner.value(term, row);
+  for (const { steps, column } of order) if (steps.length === 0) planner.seek(column, row.model);
 }
 
 export function isSubquery(shape: string): boolean {

@@ -64,7 +64,10 @@ function pushDown(condition: Condition, place: Place, standing: Standing, planne
     }
     default:
       if (condition.kind === 'sql') planAppSql(condition.sql, place, planner);
-      if ('column' in condition) planValue(condition.column, place, planner);
+      if ('column' in condition) {
+        planValue(condition.column, place, planner);
+        planner.seek(condition.column, place.model);
+      }
       return { kind: 'leaf', leaf: condition, negated };
   }
 }

@@ -1,6 +1,6 @@
 import type { Sql } from '@prisma/client-runtime-utils';
+import { referenced } from '../../../core/condition/app-sql.js';
 import type { Aggregate, Value } from '../../../core/condition/value.js';
-import { Reference } from '../../../core/condition/value.js';
 import { firstOf } from '../../../support/lists.js';
 import { decide } from '../../choice.js';
 import { AGGREGATE_SHAPES, isPossibleAggregate } from './aggregate-shapes.js';
@@ -24,7 +24,7 @@ export function planValue({ derivation }: Value, place: Place, planner: Planner)
 }
 
 export function planAppSql({ values }: Sql, place: Place, planner: Planner): void {
-  for (const value of values) if (value instanceof Reference) planValue(value.value, place, planner);
+  for (const value of values.map(referenced)) if (value) planValue(value, place, planner);
 }
 
 export function planAggregate(aggregate: Aggregate, place: Place, planner: Planner): AggregatePlan {

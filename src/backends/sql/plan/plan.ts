@@ -1,6 +1,6 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
-import type { Aggregate, Step } from '../../../core/condition/value.js';
+import type { Aggregate, Computed, Step, Value } from '../../../core/condition/value.js';
 import type { Column, Model, Relation } from '../../../core/model/model.js';
 import type { Term } from '../../../core/order/order-term.js';
 import type { Family, Grouping, Slice } from '../../backend.js';
@@ -154,10 +154,18 @@ export interface GroupsPlan {
   readonly repeats: boolean;
 }
 
+export interface Sought {
+  readonly model: Model;
+  readonly column: Value;
+  readonly computed: Computed;
+}
+
 /** A plan, and what was decided on the way to it. */
 export interface Planned<Plan> {
   readonly plan: Plan;
   readonly choices: readonly Choice[];
+  /** The computed values that it tests or sorts by, which an index might serve. */
+  readonly sought: readonly Sought[];
   /** The steps to tenants whose size could change it. */
   readonly tenants: readonly Step[];
 }

@@ -1,11 +1,11 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { isOnColumns } from '../../../core/condition/narrowing.js';
-import type { Aggregate, Step, ValueAtPath } from '../../../core/condition/value.js';
+import type { Aggregate, Computed, Step, Value, ValueAtPath } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
-import type { Relation } from '../../../core/model/model.js';
+import type { Model, Relation } from '../../../core/model/model.js';
 import type { Choice } from '../../choice.js';
 import type { Place } from './place.js';
-import type { AggregatePlan, PassPlan, Planned, Test } from './plan.js';
+import type { AggregatePlan, PassPlan, Planned, Sought, Test } from './plan.js';
 import { planJoin } from './plan-rows.js';
 import { planTest } from './plan-tests.js';
 import { planValue } from './plan-values.js';
@@ -45,6 +45,7 @@ export class Planner {
   readonly passes: (PassPlan & { readonly depth: number; readonly row: Place; readonly tests: Test[] })[] =
     [];
   readonly groups = new Map<Aggregate, AggregatePlan>();
+  readonly #sought = new Map<Computed, Sought>();
   #hopes = 0;
   readonly #tenants = new Map<Relation, Step>();
 
@@ -66,13 +67,25 @@ export class Planner {
     return step !== undefined && this.options.hasSmallTenant === true;
   }
 
+  /** Notes a value that the statement tests or sorts by. */
+  seek(column: Value, model: Model): void {
+    const computed = column.derivation;
+    if (computed?.kind === 'lowercase') this.seek(computed.of, model);
+    if (computed?.kind === 'computed') this.#sought.set(computed, { model, column, computed });
+  }
+
   note<Shape extends string>(choice: Choice<Shape>): Shape {
     this.choices.push(choice);
     return choice.shape;
   }
 
   planned<Plan>(plan: Plan): Planned<Plan> {
-    return { plan, choices: this.choices, tenants: [...this.#tenants.values()] };
+    return {
+      plan,
+      choices: this.choices,
+      sought: [...this.#sought.values()],
+      tenants: [...this.#tenants.values()],
+    };
   }
 
   /** For the light conditions that name a reach. They have none of their own. */

@@ -2,7 +2,6 @@ import { type Sql, sql } from '@prisma/client-runtime-utils';
 import type { Aggregate, AggregateFunction } from '../../../core/condition/value.js';
 import { canMeetAgain } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
-import { isExact } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { labelled, labelsOf, listed, pairwiseEqual } from '../fragments.js';
 import type { AggregatePlan } from '../plan/plan.js';
@@ -26,15 +25,13 @@ export function aggregateOf(
   syntax: SqlDialect,
 ): Sql {
   if (!value || !column) return sql`COUNT(*)`;
-  const sum = column.type === 'Decimal' ? syntax.sumOfDecimals(value) : sql`SUM(${value})`;
   switch (fn) {
     case 'count':
       return sql`COUNT(${value})`;
     case 'sum':
-      return sql`COALESCE(${isExact(column) ? sum : syntax.toDouble(sum)}, 0)`;
+      return sql`COALESCE(${syntax.numbers.sum(value, column)}, 0)`;
     case 'avg':
-      // MySQL's own AVG keeps four decimals.
-      return sql`(${syntax.toDouble(sum)} / COUNT(${value}))`;
+      return syntax.numbers.mean(value, column);
     case 'min':
       return sql`MIN(${value})`;
     case 'max':

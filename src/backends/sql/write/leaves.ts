@@ -84,7 +84,7 @@ const WRITERS: Writers = {
     const vector = index?.vector === undefined ? undefined : row.column({ name: index.vector });
     return leaf(row.syntax.fullText.matches(row.columns(columns), query, index?.language, vector), state);
   },
-  sql: (node, state) => leaf(writeAppSql(node.sql, state.row), state),
+  sql: (node, state) => leaf(writeAppSql(node, state.row), state),
   opaque({ where }, { row, negated }) {
     const test = writeAppFilter(where, row);
     return negated ? sql`NOT (${test})` : test;

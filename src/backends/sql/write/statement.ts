@@ -1,5 +1,5 @@
 import { empty, join, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Aggregate } from '../../../core/condition/value.js';
+import type { Aggregate, Computed } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Column, Model, Table } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
@@ -20,6 +20,8 @@ export type WriteTest = (test: Test, row: Row) => Sql;
 export class Statement {
   /** The keys of the rows that paths start from, by the names of their columns. Each is written once. */
   readonly starts = new Map<Rows, Map<string, Sql>>();
+  /** The definitions whose own SQL it holds. */
+  readonly owners = new Set<string>();
   readonly #shared = new Map<object, Sql>();
   #aliases = 0;
   readonly #named: Sql[] = [];
@@ -28,6 +30,8 @@ export class Statement {
   constructor(
     readonly target: SqlTarget,
     readonly writeTest: WriteTest,
+    /** The computed values that have their declared type without a cast. */
+    readonly uncast: ReadonlySet<Computed> = new Set(),
   ) {}
 
   alias(): Sql {

@@ -1,6 +1,7 @@
 import { Sql, sql } from '@prisma/client-runtime-utils';
+import type { AppSql } from '../../../core/condition/app-sql.js';
+import { referenced } from '../../../core/condition/app-sql.js';
 import type { Value, ValueAtPath } from '../../../core/condition/value.js';
-import { Reference } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import { columnOf, storedValueOf } from '../../../core/model/model.js';
 import { firstOf } from '../../../support/lists.js';
@@ -8,6 +9,7 @@ import { isList, toArray } from '../../../support/records.js';
 import type { JsonKind, JsonPlace, SqlDialect } from '../dialects/sql-dialect.js';
 import { NotInSql } from '../not-in-sql.js';
 import { writeAggregate } from './aggregates.js';
+import { isTypedByPlace } from './bound-place.js';
 import { follow } from './paths.js';
 import type { Row } from './statement.js';
 
@@ -20,8 +22,11 @@ export function writeValue(value: Value, row: Row): Sql {
         : row.column(value);
     case 'aggregate':
       return writeAggregate(derivation, row);
-    case 'computed':
-      return row.syntax.typed(writeAppSql(derivation.sql, row), value);
+    case 'computed': {
+      const expression = writeAppSql(derivation, row, value);
+      const isTyped = row.statement.uncast.has(derivation) || isColumnOfType(derivation.sql, value);
+      return isTyped ? expression : row.syntax.typed(expression, value);
+    }
     case 'lowercase':
       return sql`LOWER(${writeValue(derivation.of, row)})`;
     case 'relevance': {
@@ -44,12 +49,29 @@ export function writeValueAt({ steps, column }: ValueAtPath, row: Row): Sql {
   return sql`(CASE WHEN ${owner.column(firstOf(owner.model.key))} IS NOT NULL THEN ${value} END)`;
 }
 
-/** An app's SQL, in brackets, with the row's columns in place of its references. */
-export function writeAppSql({ strings, values }: Sql, row: Row): Sql {
-  return sql`(${new Sql(
-    strings,
-    values.map((value) => (value instanceof Reference ? writeValue(value.value, row) : value)),
-  )})`;
+/** An app's SQL, in brackets, with the row's values in place of its references. `result` is its declared type. */
+export function writeAppSql({ sql: written, owner }: AppSql, row: Row, result?: Value): Sql {
+  row.statement.owners.add(owner);
+  const wantsFractions = result?.type !== 'BigInt' && written.strings.some((text) => text.includes('/'));
+  const pieces = written.values.map((piece, index) => {
+    const value = referenced(piece);
+    if (value) return writeValue(value, row);
+    return row.syntax.bindOwn(piece, { isTypedByPlace: isTypedByPlace(written, index), wantsFractions });
+  });
+  // The line break ends any comment.
+  return sql`(${new Sql(written.strings, pieces)}\n)`;
+}
+
+function isColumnOfType({ strings, values }: Sql, { type }: Value): boolean {
+  const column = referenced(values[0]);
+  const isAlone = values.length === 1 && strings.join('').trim() === '';
+  return (
+    isAlone &&
+    column?.type === type &&
+    ['String', 'Int', 'BigInt'].includes(type) &&
+    !column.native &&
+    !column.quirk
+  );
 }
 
 export function jsonPlace(column: Column, row: Row): JsonPlace {
