@@ -14,6 +14,8 @@ const BY_NAME: Readonly<Record<string, Traits>> = {
   Date: { native: 'date' },
   Float: { quirk: 'lossy' },
   Money: { roundsTo: 2 },
+  Year: { quirk: 'year' },
+  Timetz: { native: 'time', quirk: 'zoned' },
   Xml: { quirk: 'opaque' },
 };
 
@@ -22,10 +24,9 @@ export function traitsOf({ type, nativeType }: DMMF.Field, provider: Provider): 
   if (!nativeType) return {};
   const [name, [precision = provider === 'postgresql' ? '6' : '0']] = nativeType;
   const isFine = Number(precision) > 3;
-  if (name === 'Time' || name === 'Timetz')
-    return isFine ? { native: 'time', quirk: 'lossy' } : { native: 'time' };
-  if (type === 'DateTime' && name !== 'Date') return isFine ? { native: 'timestamp(6)' } : {};
-  // A string of bits takes no text operator.
-  if (type === 'String' && name.endsWith('Bit')) return { quirk: 'opaque' };
+  if (name === 'Time') return isFine ? { native: 'time', quirk: 'lossy' } : { native: 'time' };
+  if (type === 'DateTime' && !BY_NAME[name]) return isFine ? { native: 'timestamp(6)' } : {};
+  // PostgreSQL's bits take no text operator, and MySQL's would be compared with bytes as with a number's digits.
+  if (type !== 'Boolean' && name.endsWith('Bit')) return { quirk: 'opaque' };
   return BY_NAME[name] ?? {};
 }

@@ -1,6 +1,6 @@
 import { visibleSteps } from '../core/check/visible-rows.js';
 import type { Column } from '../core/model/model.js';
-import { relationsAt } from '../core/model/model.js';
+import { refuseLostKey, relationsAt } from '../core/model/model.js';
 import type { Hop, Request, Rules } from '../core/rules/rules.js';
 import { rulesOf } from '../core/rules/rules.js';
 import type { BudgetedFamily } from '../read/children.js';
@@ -52,6 +52,7 @@ export function fieldRelation(
       }),
     );
     const parentColumns = (relations.length === 1 && relations[0]?.columns?.own) || parentModel.key;
+    refuseLostKey(parentColumns, rules.dialect);
     return {
       name,
       hops,

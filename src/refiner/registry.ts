@@ -2,6 +2,7 @@ import type { ClientSettings } from '../backends/client/database.js';
 import type { DeclaredOperators } from '../core/definition/declared.js';
 import type { AllLimits } from '../core/model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../core/model/model.js';
+import { declaredAs } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { looseName, unknownName } from '../support/names.js';
 import { checkAll } from './check-all.js';
@@ -107,7 +108,7 @@ export class Registry {
 
   /** A native type is a fact about the column, so one definition declares it for keys, sorts and searches too. */
   declareNativeType(column: Column, native: NativeType): void {
-    this.#nativeColumns.set(column, { ...column, native });
+    this.#nativeColumns.set(column, declaredAs(column, native));
   }
 
   withNativeType(column: Column): Column {

@@ -5,6 +5,7 @@ import { inspectShape, shapeSite } from '../core/check/shape-check.js';
 import type { Declared, Setting } from '../core/definition/declared.js';
 import type { AllLimits } from '../core/model/limits.js';
 import type { Model, Relation } from '../core/model/model.js';
+import { refuseLostKey } from '../core/model/model.js';
 import type {
   Catalog,
   Entry,
@@ -78,6 +79,7 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     () => refuseBadNames(namesIn(totals.filter(isShown))),
     () => refuseBadNames([name]),
     () => refuseMissingKey(model),
+    () => refuseLostKey(usesSql ? model.key : [], dialect),
     () => refuseConflicts(filters, hidden),
   ];
   checkAll([

@@ -16,7 +16,11 @@ export function marksDeletion({ name, type, nullable }: Column): boolean {
 }
 
 export function canBeOffered(column: Column): boolean {
-  const isComparable = column.type !== 'Json' && column.type !== 'Bytes' && column.quirk !== 'opaque';
+  const isComparable =
+    column.type !== 'Bytes' &&
+    column.type !== 'Json' &&
+    column.quirk !== 'opaque' &&
+    column.quirk !== 'zoned';
   return isComparable && !marksDeletion(column);
 }
 

@@ -1,6 +1,6 @@
 import { unknownName } from '../../support/names.js';
 import { isList } from '../../support/records.js';
-import { type Column, columnAt, columnOf, type ScalarName } from '../model/model.js';
+import { type Column, columnAt, columnOf, declaredAs, type ScalarName } from '../model/model.js';
 import type { ColumnOptions, Declared } from './declared.js';
 import { FILTER_OPTIONS, VALUE_OPTIONS, valueDefinition } from './value-definition.js';
 
@@ -17,7 +17,7 @@ export function column(path: string, options: ColumnOptions = {}): Declared {
         throw new Error(`"${many.name}" is a list. Use r.relation(), r.hasAll() or an aggregate for it.`);
       const hops = found.relations.map((relation) => setting.hop(relation));
       const { native } = options;
-      const target = native ? { ...found.column, native } : found.column;
+      const target = native ? declaredAs(found.column, native) : found.column;
       const resolved = valueDefinition(
         { hops, column: target },
         `The value of \`${setting.name}\`.`,

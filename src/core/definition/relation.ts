@@ -3,7 +3,7 @@ import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js
 import { throughVisible } from '../check/visible-rows.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, not } from '../condition/logic.js';
-import { columnAt } from '../model/model.js';
+import { columnAt, declaredAs } from '../model/model.js';
 import { boolean } from '../operand/choices.js';
 import { listOf } from '../operand/operand.js';
 import { equalsAny } from '../operand/operators.js';
@@ -93,7 +93,7 @@ export function hasAll(
       const { relations, column } = columnAt(setting.model, path);
       if (!relations.some(({ many }) => many)) throw new Error(`"${path}" crosses no to-many relation.`);
       const hops = relations.map((step) => setting.hop(step));
-      const target = { ...column, native: options.native ?? column.native };
+      const target = options.native ? declaredAs(column, options.native) : column;
       const predicate: Predicate = {
         description: `Has a related row for each of these values of \`${path}\`.`,
         operand: listOf(valueTypeOf(target, setting.dialect)),

@@ -28,8 +28,11 @@ export interface Column {
   readonly isUnbounded?: boolean | undefined;
   /** The decimals to which the database would round an operand. */
   readonly roundsTo?: number | undefined;
-  /** `lossy`: Prisma reads a value that differs from the stored one. `opaque`: the database cannot compare it. */
-  readonly quirk?: 'lossy' | 'opaque' | undefined;
+  /**
+   * `lossy`: Prisma reads a value that differs from the stored one. `opaque`: the database cannot compare it with one
+   * of Prisma's. `zoned`: a time whose offset Prisma drops. `year`: a number that reads 24 as 2024.
+   */
+  readonly quirk?: 'lossy' | 'opaque' | 'zoned' | 'year' | undefined;
 }
 
 export interface Table {
@@ -134,6 +137,24 @@ export function isIndexed(model: Model, columns: readonly Column[]): boolean {
 /** The database's spelling of an enum's value. Any other value is its own. */
 export function storedValueOf(column: Column, value: unknown): unknown {
   return column.enum?.stored?.[column.enum.values.indexOf(String(value))] ?? value;
+}
+
+/** A time of day that may have more digits than Prisma reads. */
+export function isFineTimeOfDay({ native, quirk }: Column): boolean {
+  return native === 'time' && quirk === 'lossy';
+}
+
+/** Keys go through Prisma, where they name rows that SQL has picked, or the parents of a nested list. */
+export function refuseLostKey(key: readonly Column[], { comparesJson }: Dialect): void {
+  const lost = key.find(({ type, quirk }) =>
+    type === 'Json' ? !comparesJson : quirk === 'zoned' || (quirk === 'opaque' && type === 'Bytes'),
+  );
+  if (lost) throw new Error(`Prisma cannot find a row again by the value that it reads for "${lost.name}".`);
+}
+
+/** A column as an app declares it. To declare a `timetz` as a time promises that its offsets are UTC. */
+export function declaredAs(column: Column, native: NativeType): Column {
+  return { ...column, native, quirk: column.quirk === 'zoned' ? 'lossy' : column.quirk };
 }
 
 /** Whether a JavaScript number could round its values. */

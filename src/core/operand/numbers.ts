@@ -30,6 +30,15 @@ function integerType(bits: number): ValueType<number> {
 export const int: ValueType<number> = integerType(32);
 export const smallInt: ValueType<number> = integerType(16);
 
+/** MySQL would read 1 to 99 as years of two digits. It leaves 100 alone, which is as far below every year. */
+export const year: ValueType<number> = {
+  ...int,
+  parse(input, reader) {
+    const value = int.parse(input, reader);
+    return typeof value === 'number' && value > 0 ? Math.max(value, 100) : value;
+  },
+};
+
 export const float: ValueType<number> = {
   kind: 'value',
   name: 'Float',
@@ -65,6 +74,13 @@ export const bigInt: ValueType<bigint> = {
   },
 };
 
+/** Prisma prints a decimal of over 20 whole digits with an exponent, and callers send that back. */
+function withoutExponent(text: string): string {
+  const [, first, rest = '', exponent] = /^(-?\d)(?:\.(\d+))?e\+(\d\d)$/.exec(text) ?? [];
+  const places = Number(exponent);
+  return first ? `${first}${rest.slice(0, places).padEnd(places, '0')}.${rest.slice(places)}` : text;
+}
+
 export const decimal: ValueType<string> = {
   kind: 'value',
   name: 'Decimal',
@@ -74,7 +90,8 @@ export const decimal: ValueType<string> = {
   fromText: (text) => text.trim(),
   parse(input) {
     if (wasRounded(input)) return new Invalid(AS_STRING);
-    const digits = digitsOf(input);
+    const given = digitsOf(input);
+    const digits = DECIMAL.test(given) ? given : withoutExponent(given);
     return DECIMAL.test(digits) ? digits.replace(/^\+|\.(?!\d)/g, '') : new Invalid();
   },
 };

@@ -12,6 +12,7 @@ import {
   smallInt,
   unsignedBigInt,
   unsignedInt,
+  year,
 } from './numbers.js';
 import type { ValueType } from './operand.js';
 import { bytes, id, inet, text, uuid } from './texts.js';
@@ -38,7 +39,12 @@ export function scalarType(name: string): ValueType {
 
 /** The type of a column's values, or of its members if it is a list. */
 export function valueTypeOf(column: Column, dialect: Dialect): ValueType {
+  if (column.quirk === 'zoned')
+    throw new Error(
+      `Prisma drops the offsets of "${column.name}", which the database compares. If they are all UTC, declare it with r.column() and \`native: 'time'\`.`,
+    );
   if (column.native) return nativeType(column, column.native);
+  if (column.quirk === 'year') return year;
   if (column.enum) return enumType(column.enum.name, enumValuesOf(column), column.enum.stored);
   if (column.quirk === 'opaque')
     throw new Error(`The database cannot compare the values of "${column.name}".`);
