@@ -1,3 +1,4 @@
+import { Decimal } from '@prisma/client/runtime/index-browser';
 import {
   ALWAYS,
   type Condition,
@@ -68,19 +69,23 @@ const EMITTERS: Interpreter<State, Where> = {
 
   compare({ column, comparison, value }, state) {
     countValues(column, 1, state);
-    const test = (operator: string): Where => onColumn(column, keyed(operator, value), state.dialect);
+    const [operand] = unrounded([value], column);
+    const test = (operator: string): Where => onColumn(column, keyed(operator, operand), state.dialect);
     if (!state.negated || column.jsonPath || column.isList) return guarded(column, test(comparison), state);
     return orNull(column, test(OPPOSITES[comparison]), state);
   },
 
   in({ column, values }, state) {
-    if (column.jsonPath || (column.type === 'Decimal' && state.dialect.decimals === 'lossy-in')) {
+    const isLossy = column.type === 'Decimal' && state.dialect.decimals === 'lossy-in';
+    // Prisma has no `in` for a Boolean, which can be a key.
+    if (isJson(column) || column.type === 'Boolean' || isLossy) {
       return emit(or(values.map((value) => compare(column, 'equals', value))), state);
     }
     countValues(column, values.length, state);
+    const listed = unrounded(values, column);
     return state.negated
-      ? orNull(column, { [column.name]: { notIn: values } }, state)
-      : { [column.name]: { in: values } };
+      ? orNull(column, { [column.name]: { notIn: listed } }, state)
+      : { [column.name]: { in: listed } };
   },
 
   pattern(node, state) {
@@ -128,6 +133,13 @@ const EMITTERS: Interpreter<State, Where> = {
     return { OR: [emit(unknownWhen, { ...state, negated: false }), { NOT: where }] };
   },
 };
+
+/** Prisma keeps 16 digits of a Float past 64 bits, but all those of a Decimal. It takes no mixed list. */
+function unrounded(values: readonly unknown[], { type, jsonPath }: Column): readonly unknown[] {
+  if (type !== 'Float' || jsonPath || !values.every(Number.isFinite)) return values;
+  const isHuge = (value: unknown): boolean => Math.abs(Number(value)) >= 2 ** 63;
+  return values.some(isHuge) ? values.map((value) => new Decimal(Number(value))) : values;
+}
 
 function unreachable(): never {
   throw new Error('A condition that is beyond Prisma was written for it.');

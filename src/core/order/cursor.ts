@@ -47,6 +47,7 @@ export function isSeekable(order: readonly OrderTerm[], model: Model): boolean {
     // Two keys within one millisecond would look alike.
     (term) =>
       term.column.type === 'Bytes' ||
+      term.column.type === 'Json' ||
       term.column.derivation?.kind === 'relevance' ||
       (hasMicroseconds(term) && isKey(term)),
   );

@@ -23,7 +23,8 @@ export const mysqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> =
       case 'BigInt':
         return sql`CAST(${expression} AS DECIMAL(65, 0))`;
       case 'Boolean':
-        return sql`(REPLACE(LOWER(CONCAT(${expression})), 'true', '1') <> 0)`;
+        // As a text, a `BIT(1)` is a byte.
+        return sql`(REPLACE(REPLACE(LOWER(CONCAT(${expression})), 'true', '1'), X'01', '1') <> 0)`;
       case 'Decimal':
         // A quotient holds more digits than it shows.
         return sql`CAST(${expression} AS DECIMAL(65, 30))`;

@@ -21,8 +21,8 @@ export function shortestDecimal(float: Sql): Sql {
     const withDigits = (count: number): Sql =>
       sql`to_char(${float}::float8, '9.${raw('9'.repeat(count - 1))}EEEE')::numeric`;
     const tries = Array.from({ length: most - digits - 1 }, (_, index) => withDigits(digits + 1 + index));
-    // At the edge of the type's range, a number that was rounded up could not be cast back.
-    const edge = raw(most === 17 ? '1e308' : '3e38');
+    // At the edge of a double's range, a number that was rounded up could not be cast back.
+    const edge = raw(most === 17 ? '1.797693134862e308' : '1e39');
     const cases = [sql`${own}::numeric`, ...tries].map(
       (decimal) => sql`WHEN ${decimal}::${type} = ${own} THEN ${decimal}`,
     );
@@ -37,19 +37,22 @@ export function allDigits(double: Sql): Sql {
 }
 
 const toFloat8 = (number: Sql): Sql => sql`CAST(${number} AS double precision)`;
+// An `oid` cannot be added as it is.
+const sumOfInts = (value: Sql, { native }: Column): Sql =>
+  toFloat8(sql`SUM(${native === 'unsigned' ? sql`${value}::bigint` : value})`);
 const numericSum = (value: Sql, { type }: Column): Sql =>
   sql`SUM(${type === 'Float' ? shortestDecimal(value) : sql`${value}::numeric`})`;
 
 export const postgresqlNumbers: NumberSql = {
   sum(value, column) {
-    if (column.type === 'Int') return toFloat8(sql`SUM(${value})`);
+    if (column.type === 'Int') return sumOfInts(value, column);
     if (column.type === 'BigInt') return sql`SUM(${value})`;
     return column.type === 'Float' ? toFloat8(numericSum(value, column)) : numericSum(value, column);
   },
   // A quotient has at least as many decimals as the dividend.
   mean: (value, column) =>
     column.type === 'Int'
-      ? sql`(${toFloat8(sql`SUM(${value})`)} / COUNT(${value}))`
+      ? sql`(${sumOfInts(value, column)} / COUNT(${value}))`
       : toFloat8(sql`${numericSum(value, column)} * 1.000000000000000000000000 / COUNT(${value})`),
   toDouble: toFloat8,
 };
