@@ -1,9 +1,11 @@
-import { isObject } from '../../support/records.js';
+import { isList, isObject, isRecord } from '../../support/records.js';
 import type { Column } from '../model/model.js';
+import { isFineTimeOfDay } from '../model/model.js';
 import type { Condition } from './condition.js';
 import { NEVER } from './condition.js';
 import { and, or } from './logic.js';
 import { compare, isIn, within } from './tests.js';
+import { inMillisecond } from './times-of-day.js';
 
 /** The rows whose `columns` hold one of these tuples. As in a join, a NULL matches nothing. */
 export function matchingAny(columns: readonly Column[], tuples: readonly (readonly unknown[])[]): Condition {
@@ -19,6 +21,7 @@ export function matchingAny(columns: readonly Column[], tuples: readonly (readon
 
 /** A date that nothing declares may have microseconds, or no time at all. */
 function sameKey(column: Column, value: unknown): Condition {
+  if (value instanceof Date && isFineTimeOfDay(column)) return inMillisecond(column, value);
   const isUndeclared = value instanceof Date && !column.native;
   return or([
     sameValue(column, value),
@@ -48,8 +51,11 @@ export function tupleOf(row: unknown, columns: readonly Column[]): unknown[] {
 
 /** Equal for two rows whose `columns` are. An app's own row may hold a number where Prisma gives a BigInt. */
 export function identityOf(row: unknown, columns: readonly Column[]): string {
-  const texts = tupleOf(row, columns).map((value) =>
-    value === null ? null : String(value instanceof Date ? value.getTime() : value),
-  );
+  const texts = tupleOf(row, columns).map((value) => (value === null ? null : textOf(value)));
   return JSON.stringify(texts);
+}
+
+function textOf(value: unknown): string {
+  if (value instanceof Date) return String(value.getTime());
+  return isRecord(value) || isList(value) ? JSON.stringify(value) : String(value);
 }

@@ -32,6 +32,15 @@ function calendarBounds(text: string): [number, number] | undefined {
   return [start, monthText ? nextMonth : midnight(year + 1, 1, 1)];
 }
 
+/** The calendar's first and last days take in what a zone would put beyond them, such as 9999-12-31T23:59Z. */
+function periodInZone([start, end]: [number, number], reader: Reader): Period {
+  const [from, until] = [reader.instantAt(start), reader.instantAt(end)];
+  return period(
+    start > EARLIEST_DATE ? from : Math.min(from, start),
+    end > LATEST_DATE ? Math.max(until, end) : until,
+  );
+}
+
 function timeOfDay(text: string): { milliseconds: number; isFiner: boolean } | undefined {
   const [, hours, minutes, seconds = '0', fraction = '', finer = ''] = TIME.exec(text) ?? [];
   if (!hours) return undefined;
@@ -99,7 +108,7 @@ function dateTimeType(storesFinerTimes: boolean): ValueType<Period> {
       if (input.length > 'YYYY-MM-DD'.length)
         return parseInstant(input, reader, storesFinerTimes) ?? invalidDate(input);
       const bounds = calendarBounds(input);
-      return bounds ? period(reader.instantAt(bounds[0]), reader.instantAt(bounds[1])) : invalidDate(input);
+      return bounds ? periodInZone(bounds, reader) : invalidDate(input);
     },
   };
 }

@@ -4,8 +4,10 @@ import type { Matching } from '../condition/folding.js';
 import { foldingFor, matchesText } from '../condition/folding.js';
 import { and, not, or } from '../condition/logic.js';
 import { compare, has, hasValue, isEmpty, isIn, within } from '../condition/tests.js';
+import { inMillisecond, pastMillisecond } from '../condition/times-of-day.js';
 import type { Value } from '../condition/value.js';
 import type { Column } from '../model/model.js';
+import { isFineTimeOfDay } from '../model/model.js';
 import { boolean } from './choices.js';
 import { isStorableDate, type Period } from './dates.js';
 import { listMember } from './list-member.js';
@@ -65,6 +67,7 @@ function isPoint(column: Column, { gte, lt }: Period): boolean {
 }
 
 export function equalsAny(column: Column, values: readonly unknown[]): Condition {
+  if (isFineTimeOfDay(column)) return or(values.map((value) => inMillisecond(column, value)));
   if (!isPeriod(values[0])) return isIn(column, values);
   const periods = values.filter(isPeriod);
   const points = periods.filter((period) => isPoint(column, period)).map((period) => period.gte);
@@ -86,6 +89,8 @@ function equals(values: readonly unknown[], { column, compared, matching }: Subj
 }
 
 function bound(column: Column, comparison: Exclude<Comparison, 'equals'>, value: unknown): Condition {
+  if (isFineTimeOfDay(column) && (comparison === 'lte' || comparison === 'gt'))
+    return pastMillisecond(column, comparison === 'gt', value);
   if (!isPeriod(value)) return compare(column, comparison, value);
   if (comparison === 'lte') return compare(column, 'lt', value.lt);
   return comparison === 'gt' ? compare(column, 'gte', value.lt) : compare(column, comparison, value.gte);

@@ -1,4 +1,5 @@
 import { lastOf } from '../../support/lists.js';
+import { quote } from '../../support/names.js';
 import type { Clock } from './operand.js';
 
 export type PeriodUnit = 'YEAR' | 'MONTH' | 'DAY';
@@ -17,12 +18,13 @@ export interface Periods {
 
 export const PERIOD_DIGITS: Readonly<Record<PeriodUnit, number>> = { YEAR: 4, MONTH: 6, DAY: 8 };
 
-/** `2024-03` from a text that starts with the digits 202403. */
+const PERIOD = /^(?!0000)(\d{4})(?:-?(0[1-9]|1[0-2])(?:-?(0[1-9]|[12]\d|3[01]))?)?$/;
+
+/** `2024-03` from the digits 202403, which may have dashes and a day. */
 export function periodText(text: string, unit: PeriodUnit): string {
-  return text
-    .replaceAll('-', '')
-    .slice(0, PERIOD_DIGITS[unit])
-    .replace(/(?<=^\d{4}|^\d{6})(?=\d)/g, '-');
+  const parts = PERIOD.exec(text)?.slice(1, PERIOD_DIGITS[unit] / 2);
+  if (!parts?.every(Boolean)) throw new Error(`The database holds ${quote(text)} where a date belongs.`);
+  return parts.join('-');
 }
 
 /** No zone has changed its clocks twice within this many seconds. */
@@ -38,7 +40,11 @@ export function offsetsIn(years: readonly number[], clock: Clock): Offset[] {
   };
 
   for (const year of years) {
-    note(startOf(year), offsetAt(startOf(year)));
+    const first = offsetAt(startOf(year));
+    // The calendar's first and last days take in the hours that would lie beyond it.
+    const early = year === 1 ? Math.max(0, -first) : 0;
+    if (early > 0) note(startOf(year), 0);
+    note(startOf(year) + early, first);
     for (let start = startOf(year); start < startOf(year + 1); start += STEP) {
       let [before, after] = [start, Math.min(start + STEP, startOf(year + 1))];
       const [old, next] = [lastOf(offsets).seconds, offsetAt(after)];
@@ -50,6 +56,8 @@ export function offsetsIn(years: readonly number[], clock: Clock): Offset[] {
       }
       note(after, next);
     }
+    const last = lastOf(offsets).seconds;
+    if (year === 9999 && last > 0) note(startOf(year + 1) - last, 0);
   }
   return offsets.some(({ seconds }) => seconds !== 0) ? offsets : [];
 }

@@ -7,6 +7,7 @@ import type { Keyset } from '../../core/order/keyset.js';
 import { segmentsAfter, segmentsFromStart, union } from '../../core/order/keyset.js';
 import type { Term } from '../../core/order/order-term.js';
 import { hasMicroseconds, movesMissingRows, pathOf, reverse } from '../../core/order/order-term.js';
+import { refuseUnreadableTime } from '../../core/order/unreadable-time.js';
 import { findInSegments } from './in-segments.js';
 import type { PagePlan } from './page-plan.js';
 import { rowsToFind } from './page-plan.js';
@@ -58,7 +59,11 @@ export function planByKeyset({ rules, condition, order, paging }: Query, kind: B
         const own = values[index] ?? [];
         const previous = index > 0 ? values[index - 1]?.[0] : from && toStored(from.values[0]);
         const tied = own[0] === previous || own[0] === values[index + 1]?.[0];
-        return { cursor: () => encodeKeyset(heading, own, tied), found: one };
+        const cursor = (): string => {
+          for (const [at, { column }] of order.entries()) refuseUnreadableTime(one.values[at], column);
+          return encodeKeyset(heading, own, tied);
+        };
+        return { cursor, found: one };
       });
     },
   };

@@ -81,10 +81,13 @@ export const mysqlSql: SqlDialect = {
 
   epochSeconds: (time) => sql`(TO_SECONDS(${time}) - TO_SECONDS('1970-01-01'))`,
   addSeconds: (time, seconds) => sql`(${time} + INTERVAL (${seconds}) SECOND)`,
-  period: (time, unit) =>
-    ({ YEAR: sql`YEAR(${time})`, MONTH: sql`EXTRACT(YEAR_MONTH FROM ${time})`, DAY: sql`DATE(${time}) + 0` })[
-      unit
-    ],
+  toMillisecond: (time) => sql`(${time} - INTERVAL MICROSECOND(${time}) % 1000 MICROSECOND)`,
+  period(time, unit, isShifted) {
+    if (unit === 'DAY') return sql`DATE(${time}) + 0`;
+    const period = unit === 'YEAR' ? sql`YEAR(${time})` : sql`EXTRACT(YEAR_MONTH FROM ${time})`;
+    // 2024-03-00 is before March, and so must not pass for a day of it.
+    return isShifted ? period : sql`${period} * SIGN(DAY(${time}))`;
+  },
   selectPeriod: (period, unit) => sql`LPAD(${period}, ${whole(PERIOD_DIGITS[unit])}, '0')`,
 
   distinct: sql`DISTINCT`,

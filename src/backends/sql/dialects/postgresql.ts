@@ -31,6 +31,7 @@ export const postgresqlSql: SqlDialect = {
   defaultSchema: 'public',
 
   bind(value, column) {
+    if (column.type === 'Json') return sql`${JSON.stringify(value)}`;
     if (isList(value)) return sql`${value.map((member) => text(member, column))}`;
     const bound = sql`${typeof value === 'boolean' ? value : text(value, column)}`;
     // An expression may be of a narrower type than the one that was declared for it.
@@ -86,8 +87,10 @@ export const postgresqlSql: SqlDialect = {
 
   epochSeconds: (time) => sql`date_part('epoch', ${time})`,
   addSeconds: (time, seconds) => sql`(${time} + make_interval(secs => ${seconds}))`,
+  toMillisecond: (time) => sql`date_trunc('milliseconds', ${time}::time::interval)`,
   period: (time, unit) => sql`date_trunc(${UNITS[unit]}, ${time})`,
-  selectPeriod: (period) => sql`to_char(${period}, 'YYYYMMDD')`,
+  selectPeriod: (period) =>
+    sql`CASE WHEN ${period} BETWEEN '0001-01-01' AND '9999-12-31' THEN to_char(${period}, 'YYYYMMDD') ELSE ${period}::text END`,
 
   distinct: sql`DISTINCT`,
   // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.

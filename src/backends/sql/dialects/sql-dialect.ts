@@ -90,9 +90,11 @@ export interface SqlDialect {
 
   readonly epochSeconds: (time: Sql) => Sql;
   readonly addSeconds: (time: Sql, seconds: Sql) => Sql;
-  /** Something that is equal, and in order, for the times of one period. */
-  readonly period: (time: Sql, unit: PeriodUnit) => Sql;
-  /** That period's digits, with or without dashes, and perhaps with more after them. */
+  /** A time of day, cut as Prisma cuts it. */
+  readonly toMillisecond: (time: Sql) => Sql;
+  /** Something that is equal, and in order, for the times of one period. What `addSeconds` gave is a true date. */
+  readonly period: (time: Sql, unit: PeriodUnit, isShifted: boolean) => Sql;
+  /** That period's digits, with or without dashes. Any other text where it is not of the years 1 to 9999. */
   readonly selectPeriod: (period: Sql, unit: PeriodUnit) => Sql;
 
   /** `DISTINCT`, unless `IN` does as well without it. */

@@ -69,6 +69,7 @@ export const sqliteSql: SqlDialect = {
 
   epochSeconds: (time) => sql`CAST(strftime('%s', substr(${dateText(time)}, 1, 19)) AS INTEGER)`,
   addSeconds: (time, seconds) => sql`datetime(substr(${dateText(time)}, 1, 19), (${seconds}) || ' seconds')`,
+  toMillisecond: (time) => time,
   period: (time, unit) => sql`substr(${dateText(time)}, 1, ${whole(PERIOD_LENGTHS[unit])})`,
   selectPeriod: (period) => period,
 

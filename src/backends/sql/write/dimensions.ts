@@ -1,5 +1,6 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { sql } from '@prisma/client-runtime-utils';
+import { isFineTimeOfDay } from '../../../core/model/model.js';
 import type { Offset, Periods } from '../../../core/operand/periods.js';
 import { firstOf } from '../../../support/lists.js';
 import type { Dimension } from '../../backend.js';
@@ -30,7 +31,7 @@ export function writeDimension(
     const members = row.statement.alias();
     row.block.join(sql`CROSS JOIN LATERAL (SELECT DISTINCT unnest(${value}) AS v) ${members}`);
     value = sql`${members}.v`;
-  }
+  } else if (isFineTimeOfDay(column)) value = row.syntax.toMillisecond(value);
   return {
     value: period ? writePeriod(value, period, row.syntax) : value,
     caption: caption && end.column(caption),
@@ -45,5 +46,6 @@ function writePeriod(time: Sql, { unit, offsets }: Periods, syntax: SqlDialect):
     const [earlier, later] = [some.slice(0, some.length >> 1), some.slice(some.length >> 1)];
     return sql`CASE WHEN ${syntax.epochSeconds(time)} < ${whole(firstOf(later).from)} THEN ${offsetAmong(earlier)} ELSE ${offsetAmong(later)} END`;
   };
-  return syntax.period(offsets.length > 0 ? syntax.addSeconds(time, offsetAmong(offsets)) : time, unit);
+  const isShifted = offsets.length > 0;
+  return syntax.period(isShifted ? syntax.addSeconds(time, offsetAmong(offsets)) : time, unit, isShifted);
 }

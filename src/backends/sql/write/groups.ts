@@ -2,6 +2,7 @@ import { empty, sql } from '@prisma/client-runtime-utils';
 import { aggregateType } from '../../../core/condition/value.js';
 import { periodText } from '../../../core/operand/periods.js';
 import { toMillisecond } from '../../../core/order/fine-time.js';
+import { refuseUnreadableTime } from '../../../core/order/unreadable-time.js';
 import type { Dimension, Group } from '../../backend.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { FALSE, labelled, labelsOf, listed, whole } from '../fragments.js';
@@ -114,7 +115,12 @@ export function writeGroups(plan: GroupsPlan, statement: Statement): SqlReading<
 }
 
 function parseDimension(selected: unknown, { column, period }: Dimension, syntax: SqlDialect): unknown {
-  return period && selected !== null
-    ? periodText(String(selected), period.unit)
-    : toMillisecond(parseValue(selected, column, syntax));
+  if (selected === null) return null;
+  if (period) return periodText(String(selected), period.unit);
+  // Prisma reads a 2 as true, but does not find it by that.
+  if (column.type === 'Boolean' && Number(selected) !== 0 && Number(selected) !== 1)
+    throw new Error(`The database holds ${selected} in the Boolean "${column.name}". Map it as an Int.`);
+  const value = toMillisecond(parseValue(selected, column, syntax));
+  refuseUnreadableTime(value, column);
+  return value;
 }
