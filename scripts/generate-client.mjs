@@ -15,7 +15,10 @@ function modelsFor(provider, schema) {
     );
 }
 
-function header(provider, { views = false, fullText = false, relationJoins = false, schemas = [] }) {
+function header(
+  provider,
+  { views = false, fullText = false, relationJoins = false, schemas = [], relationMode },
+) {
   const isPostgres = provider === 'postgresql';
   const previews = [
     views && 'views',
@@ -25,7 +28,7 @@ function header(provider, { views = false, fullText = false, relationJoins = fal
   const version = createHash('sha1');
   for (const file of readdirSync(generator)) version.update(readFileSync(join(generator, file)));
   return `datasource db {
-  provider = "${provider}"
+  provider = "${provider}"${relationMode ? `\n  relationMode = "${relationMode}"` : ''}
   ${isPostgres && schemas.length > 0 ? `schemas = ${JSON.stringify(schemas)}` : ''}
 }
 

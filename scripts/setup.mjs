@@ -29,6 +29,7 @@ const SCHEMAS = [
   { source: 'test/typed/models.prisma', output: 'test/typed/generated' },
   { source: 'test/rentals/models.prisma', output: 'test/rentals/generated' },
   { source: 'test/tenants/models.prisma', output: 'test/tenants/generated' },
+  { source: 'test/keys/models.prisma', output: 'test/keys/generated', relationMode: 'prisma' },
   { source: 'test/odd/models.prisma', output: 'test/odd/generated', without: 'sqlite' },
   {
     source: 'test/awkward/models.prisma',

@@ -1,10 +1,13 @@
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
 import { matchingAny, tupleOf } from '../core/condition/keys.js';
+import { hasSpellings } from '../core/condition/spellings.js';
 import type { Step } from '../core/condition/value.js';
 import { through } from '../core/condition/value.js';
+import type { Dialect } from '../core/model/dialects.js';
 import type { Column } from '../core/model/model.js';
 import { inverseOf } from '../core/model/model.js';
+import { UUID } from '../core/operand/texts.js';
 import type { Family } from './backend.js';
 
 /** The children's columns that hold their parent's, where they have such. */
@@ -34,7 +37,19 @@ export function wayBack(family: Family): Step[] {
 }
 
 /** The rows that belong to any of the parents. */
-export function childrenOf(family: Family): Condition {
+export function childrenOf(family: Family, dialect: Dialect): Condition {
   const foreignKey = foreignKeyOf(family);
-  return foreignKey ? parentsOf(family, foreignKey) : through(wayBack(family), ALWAYS);
+  return foreignKey && !needsJoin(family, dialect)
+    ? parentsOf(family, foreignKey)
+    : through(wayBack(family), ALWAYS);
+}
+
+/** Whether the foreign key's own collation could miss children that the key's finds. UUIDs are not typed by hand. */
+export function needsJoin({ parents, parentColumns }: Family, { collatesByLeft }: Dialect): boolean {
+  const isTyped = (value: unknown): boolean => typeof value === 'string' && !UUID.test(value);
+  return (
+    collatesByLeft &&
+    hasSpellings(parentColumns) &&
+    parents.some((parent) => tupleOf(parent, parentColumns).some(isTyped))
+  );
 }

@@ -2,7 +2,7 @@ import type { DMMF } from '@prisma/generator-helper';
 import type { Provider } from '../core/model/dialects.js';
 import type { Column } from '../core/model/model.js';
 
-type Traits = Pick<Column, 'native' | 'quirk' | 'roundsTo'>;
+type Traits = Pick<Column, 'native' | 'quirk' | 'paddedTo' | 'roundsTo'>;
 
 const BY_NAME: Readonly<Record<string, Traits>> = {
   Uuid: { native: 'uuid' },
@@ -23,6 +23,7 @@ const BY_NAME: Readonly<Record<string, Traits>> = {
 export function traitsOf({ type, nativeType }: DMMF.Field, provider: Provider): Traits {
   if (!nativeType) return {};
   const [name, [precision = provider === 'postgresql' ? '6' : '0']] = nativeType;
+  if (name === 'Char' && provider === 'postgresql') return { paddedTo: Number(nativeType[1][0] ?? 1) };
   const isFine = Number(precision) > 3;
   if (name === 'Time') return isFine ? { native: 'time', quirk: 'lossy' } : { native: 'time' };
   if (type === 'DateTime' && !BY_NAME[name]) return isFine ? { native: 'timestamp(6)' } : {};

@@ -49,5 +49,5 @@ function measuredField(
     );
     return load(parent).then(pick);
   };
-  return t.field({ ...field.config, type: options.type, resolve });
+  return t.field({ ...field.config, type: options.type, resolve: relation.withKey(resolve) });
 }

@@ -112,7 +112,7 @@ export function relatedConnectionField(
       return settled(connection, budgetOf(t.builder, info), info);
     });
   };
-  return connectionOf(t, field, resolve, types);
+  return connectionOf(t, field, relation.withKey(resolve), types);
 }
 
 function rowSelector({ builder, rowType }: RefinedField, context: object, info: GraphQLResolveInfo): Select {

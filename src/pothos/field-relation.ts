@@ -8,8 +8,9 @@ import type { RowBudget } from '../read/row-budget.js';
 import { blame } from '../support/blame.js';
 import { lastOf } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
-import type { FieldBuilder } from './builder.js';
+import type { FieldBuilder, Resolver } from './builder.js';
 import { registryOf } from './builder.js';
+import { withOmitted } from './omitted-columns.js';
 import type { FieldOptions } from './refined-field.js';
 
 /** A relation of a `prismaObject`, or a path of relations, and the refiner for the rows at its end. */
@@ -19,6 +20,8 @@ export interface FieldRelation {
   readonly many: boolean;
   readonly rules: Rules;
   readonly parentColumns: readonly Column[];
+  /** Gives a resolver a parent that has the `parentColumns`. */
+  readonly withKey: (resolve: Resolver) => Resolver;
   readonly familyOf: (
     parents: readonly UnknownRecord[],
     request: Request,
@@ -59,6 +62,7 @@ export function fieldRelation(
       many,
       rules,
       parentColumns,
+      withKey: (resolve) => withOmitted(t.builder, rules, parentModel, parentColumns, resolve),
       familyOf: async (parents, request, budget) => ({
         parentModel,
         parentColumns,

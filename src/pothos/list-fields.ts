@@ -54,5 +54,9 @@ export function relatedListField(t: FieldBuilder, relation: FieldRelation, optio
       batchRows(paceOf(t.builder, info), relation.parentColumns, select, read, (rows) => rows.length > 0),
     )(parent, select);
   };
-  return t.field({ ...field.config, type: [field.rowType], resolve: counted(t.builder, LIST, resolve) });
+  return t.field({
+    ...field.config,
+    type: [field.rowType],
+    resolve: counted(t.builder, LIST, relation.withKey(resolve)),
+  });
 }

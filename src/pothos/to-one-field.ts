@@ -72,7 +72,11 @@ export function toOneField(t: FieldBuilder, relation: FieldRelation, options: Fi
     ...needs,
     type: type ?? objectRefOf(t.builder, rules.model),
     extensions: { ...extensions, ...needs.extensions },
-    resolve: counted(t.builder, ROW, resolve),
+    resolve: counted(
+      t.builder,
+      ROW,
+      hops.length === 1 && !lastOf(hops).relation.columns ? resolve : relation.withKey(resolve),
+    ),
   });
 }
 
@@ -85,7 +89,10 @@ function byKey({ name, columns, target }: Relation, rules: Rules): Lookup {
     holderIn: (parent) => (columns ? parent : parent[name]),
     columns: own,
     async read(holders, select, database, context) {
-      const source = { rules, database, selection: await select(selectColumns(wanted)) };
+      const asked = await select(selectColumns(wanted));
+      // Pothos leaves the columns of an `include` to the client, which may omit these.
+      const omit = Object.fromEntries(wanted.map((column) => [column.name, false]));
+      const source = { rules, database, selection: asked.select ? asked : { ...asked, omit } };
       const rows = await readVisible(
         source,
         wanted,

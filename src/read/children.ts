@@ -1,6 +1,6 @@
 import type { Backend, ByParent, Family, Found, Group, Grouping, Measure } from '../backends/backend.js';
 import type { Select } from '../backends/client/database.js';
-import { childrenOf } from '../backends/family.js';
+import { childrenOf, needsJoin } from '../backends/family.js';
 import { mergeGroups } from '../backends/memory/measures.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { mergeDeep } from '../backends/prisma/sort-values.js';
@@ -8,7 +8,7 @@ import { keysPerQuery } from '../backends/query-size.js';
 import type { Query } from '../core/check/query.js';
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
-import { identityOf } from '../core/condition/keys.js';
+import { identityOf, tupleOf } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
 import { selectColumns } from '../core/model/model.js';
 import { chunks, firstOf } from '../support/lists.js';
@@ -19,7 +19,7 @@ import type { Cut, PageOfRows, Plan } from './page/page-plan.js';
 import { cutPage, fillPage, rowsToFind } from './page/page-plan.js';
 import { planList, planPage } from './page/plan-page.js';
 import type { RowFinder } from './read-rows.js';
-import { rowsIn, wholeRow } from './read-rows.js';
+import { refuseAlikeKeys, rowsIn, wholeRow } from './read-rows.js';
 import type { RowBudget } from './row-budget.js';
 
 /** Gives each parent its share of what was read for all of them. */
@@ -103,7 +103,8 @@ async function findChildren<P extends Plan>(
   const slice = finder.kind === 'prisma' && perParent ? undefined : plan.slice();
 
   // A bounded query may as well read whole rows. Nor can a row be found again by a date that Prisma has cut.
-  const { key } = reader.query.rules.model;
+  const { model, dialect } = reader.query.rules;
+  const { key } = model;
   const readsWhole =
     finder.kind === 'prisma' && (isAlone || !slice || key.some(({ type }) => type === 'DateTime'));
   const backend = readsWhole
@@ -118,11 +119,11 @@ async function findChildren<P extends Plan>(
     new Map([
       [
         identityOf(firstOf(own.parents), own.parentColumns),
-        await plan.find(narrowed(backend, childrenOf(own))),
+        await plan.find(narrowed(backend, childrenOf(own, dialect))),
       ],
     ]);
   const found =
-    slice && !isAlone
+    slice && (!isAlone || (finder.kind === 'sql' && needsJoin(family, dialect)))
       ? await inBatches(reader, family, portion, (some) => backend.findEach(slice, some))
       : await inBatches(reader, family, portion, findOwn, 1);
   return { plan, found, rowsOf: (shown) => (readsWhole ? wholeRow : reader.rowsOf(shown, select)) };
@@ -145,10 +146,17 @@ async function inBatches<T>(
   batchSize?: number,
 ): Promise<ByParent<T>> {
   const { condition, rules } = reader.query;
-  const batches = chunks(
-    family.parents,
-    batchSize ?? keysPerQuery(family.parentColumns, condition, rules.dialect),
+  const { parentModel, parentColumns } = family;
+  // As in a join, a NULL has no children.
+  const keyed = family.parents.filter((parent) => !tupleOf(parent, parentColumns).includes(null));
+  await refuseAlikeKeys(
+    rules,
+    reader.database,
+    parentModel,
+    parentColumns,
+    keyed.map((parent) => tupleOf(parent, parentColumns)),
   );
+  const batches = chunks(keyed, batchSize ?? keysPerQuery(family.parentColumns, condition, rules.dialect));
   const readBatch = (parents: readonly UnknownRecord[]): Promise<ByParent<T>> =>
     budget && portion
       ? withinBudget(budget, { ...family, parents }, portion, read)

@@ -11,6 +11,7 @@ import { chunks } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { Shares } from './children.js';
 import { chooseBackend } from './choose-backend.js';
+import { refuseAlikeKeys } from './read-rows.js';
 
 /** One of a refiner's values, for rows that are already known. */
 export async function readDerived(
@@ -21,6 +22,13 @@ export async function readDerived(
   context: unknown,
 ): Promise<Shares<unknown>> {
   const { key } = rules.model;
+  await refuseAlikeKeys(
+    rules,
+    database,
+    rules.model,
+    key,
+    rows.map((row) => tupleOf(row, key)),
+  );
   const { steps, column } = await bindPath(source, startRequest(rules, context, database.scopeOf));
   const term = {
     relations: steps.map((step) => step.relation),

@@ -11,7 +11,7 @@ import type { UnknownRecord } from '../support/records.js';
 import type { QuerySource } from './compile-query.js';
 import { compileQuery } from './compile-query.js';
 import type { RowSource } from './read-rows.js';
-import { readRows } from './read-rows.js';
+import { readReferenced, refuseAlikeKeys } from './read-rows.js';
 
 const ONE_ROW: Paging = {
   size: 1,
@@ -32,12 +32,13 @@ export async function oneRowQuery(rules: Rules, context: unknown, { scopeOf }: D
 
 /** The visible rows whose unique `columns` hold these tuples, by identity. */
 export async function readVisible(
-  source: RowSource,
+  source: RowSource & { readonly rules: Rules },
   columns: readonly Column[],
   tuples: readonly (readonly unknown[])[],
   context: unknown,
 ): Promise<ReadonlyMap<string, UnknownRecord>> {
-  return readRows(
+  await refuseAlikeKeys(source.rules, source.database, source.rules.model, columns, tuples);
+  return readReferenced(
     source,
     columns,
     tuples,

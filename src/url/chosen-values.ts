@@ -1,3 +1,4 @@
+import { lastOf } from '../support/lists.js';
 import { definedKeys, isList, isRecord, toArray, type UnknownRecord } from '../support/records.js';
 import { valueAt } from './filter-paths.js';
 import { scalarText } from './stringify-query.js';
@@ -17,6 +18,16 @@ export function toggled(
   filter: unknown,
   value: unknown,
 ): [keys: readonly string[], value: unknown] {
+  const column = ['eq', 'in'].includes(lastOf(keys)) && keys.length > 1 ? keys.slice(0, -1) : keys;
+  const { isNull, ...rest } = recordAt(column, filter);
+  // No operator says "one of these, or none", so each choice takes the other's place.
+  if (value === null) {
+    const chosen = isNull === true ? rest : { ...rest, eq: undefined, in: undefined, isNull: true };
+    return [column, definedKeys(chosen).length > 0 ? chosen : undefined];
+  }
+  if (isNull === true)
+    return [column, { ...rest, ...(typeof value === 'boolean' ? { eq: value } : { in: [value] }) }];
+
   const at = placeOf(keys, filter);
   const place = valueAt(at, filter);
   const chosen = chosenAt(keys, filter);
@@ -32,7 +43,12 @@ export function toggled(
     return [at, definedKeys(operators).length > 0 ? operators : undefined];
   }
   // With nothing there yet, a bare list leaves it to the parser whether the path takes one or has operators.
-  return [at, isList(place) || chosen.length === 0 ? all : one];
+  return [at, lastOf(at) !== 'eq' && (isList(place) || chosen.length === 0) ? all : one];
+}
+
+function recordAt(keys: readonly string[], filter: unknown): UnknownRecord {
+  const place = valueAt(keys, filter);
+  return isRecord(place) ? place : {};
 }
 
 /** The keys without a last `in`, if its column has conditions already. */

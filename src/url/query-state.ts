@@ -26,8 +26,8 @@ export interface QueryState {
   toggleSort(path: string): string;
   /** Sets one filter, or removes it if the value is empty or undefined. Returns to the first page. */
   withFilter(path: string, value: unknown): string;
-  /** Adds a value to those that are chosen, or removes it if it is one. Returns to the first page. */
-  toggleFilter(path: string, value: string | number | bigint | boolean): string;
+  /** Adds a value to those that are chosen, or removes it if it is one. Null is chosen alone. Returns to the first page. */
+  toggleFilter(path: string, value: string | number | bigint | boolean | null): string;
   /** Turns to a page, and keeps the page size. */
   withPage(page: { number: number } | { after: string } | { before: string }): string;
 }

@@ -3,6 +3,7 @@ import { dropNulls } from '../core/check/drop-nulls.js';
 import { shapeSite } from '../core/check/shape-check.js';
 import { type FilterEntry, QUANTIFIERS, type Rules } from '../core/rules/rules.js';
 import { isRecord, toArray } from '../support/records.js';
+import { spelledOut } from './json-shorthand.js';
 import { type Branch, indexedChildren, moveUnder } from './parameter-tree.js';
 import { onlyValue, type Reading, readOperand, refuseFarIndex } from './read-operand.js';
 import { type Filter, readOperators } from './read-operators.js';
@@ -44,7 +45,7 @@ function readJson(rules: Rules, text: string, written: string, { inspection }: R
       `Expected a filter in JSON, or parameters such as ${written}[name]=value.`,
     );
   }
-  filter = dropNulls(filter, rules);
+  filter = dropNulls(spelledOut(filter, rules), rules);
   if (filter === undefined || filter === null) return undefined;
   inspection.forParameter(written, () => checkFilter(filter, ['filter'], shapeSite(rules, inspection)));
   return filter;

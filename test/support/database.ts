@@ -22,16 +22,18 @@ const SCHEMAS = {
     migrations: 'test/tenants/migrations',
     on: 'sqlite',
   },
+  keys: { generated: 'test/keys/generated', migrations: 'test/keys/migrations' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
 };
 
 async function connect(on, sqliteOptions) {
   if (on === 'pglite') {
-    const [{ PGlite }, { PrismaPGlite }] = await Promise.all([
+    const [{ PGlite }, { citext }, { PrismaPGlite }] = await Promise.all([
       import('@electric-sql/pglite'),
+      import('@electric-sql/pglite/contrib/citext'),
       import('pglite-prisma-adapter'),
     ]);
-    const pglite = new PGlite();
+    const pglite = new PGlite({ extensions: { citext } });
     return { adapter: new PrismaPGlite(pglite), drop: () => pglite.close() };
   }
   const { url, drop } = await scratchDatabase(on);

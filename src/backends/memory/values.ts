@@ -17,7 +17,7 @@ export function property(row: unknown, name: string): unknown {
 }
 
 export function valueIn(row: unknown, { name, jsonPath = [] }: Column): unknown {
-  const step = (value: unknown, key: string): unknown =>
+  const step = (value: unknown, key: string | number): unknown =>
     isObject(value) && Object.hasOwn(value, key) ? (value[key] ?? null) : null;
   return jsonPath.reduce(step, property(row, name));
 }

@@ -9,7 +9,7 @@ import { requireDelegate } from '../client/database.js';
 import { childrenOf, foreignKeyOf, parentsOf } from '../family.js';
 import { mergeGroups } from '../memory/measures.js';
 import { aggregated, groupByColumns } from './group-by.js';
-import { parentageOf } from './parents.js';
+import { byOwnKeys, parentageOf } from './parents.js';
 import type { WhereTarget } from './to-where.js';
 import { toWhere } from './to-where.js';
 
@@ -23,7 +23,33 @@ export async function groupAll(
   return groups.map(([, group]) => group);
 }
 
-export async function groupEach(
+export function groupEach(
+  grouping: Grouping,
+  family: Family,
+  target: WhereTarget,
+  database: Database,
+): Promise<ByParent<Group>> {
+  return byOwnKeys(
+    family,
+    () => groupTogether(grouping, family, target, database),
+    (own) => groupAlone(grouping, own, target, database),
+  );
+}
+
+function groupAlone(
+  grouping: Grouping,
+  own: Family,
+  target: WhereTarget,
+  database: Database,
+): Promise<Group[]> {
+  return groupAll(
+    { ...grouping, where: and([childrenOf(own, target.dialect), grouping.where]) },
+    target,
+    database,
+  );
+}
+
+async function groupTogether(
   grouping: Grouping,
   family: Family,
   target: WhereTarget,
@@ -31,7 +57,7 @@ export async function groupEach(
 ): Promise<ByParent<Group>> {
   const { by, measures, top } = grouping;
   const delegate = requireDelegate(database, target.model);
-  const where = toWhere(and([childrenOf(family), grouping.where]), target);
+  const where = toWhere(and([childrenOf(family, target.dialect), grouping.where]), target);
   const foreignKey = foreignKeyOf(family);
   if (foreignKey) {
     const groups = await groupByColumns(grouping, foreignKey, where, target, database);
@@ -43,11 +69,7 @@ export async function groupEach(
   if (by.length > 0) {
     const groupsOf = async (parent: UnknownRecord): Promise<[string, Group[]]> => [
       identityOf(parent, family.parentColumns),
-      await groupAll(
-        { ...grouping, where: and([childrenOf({ ...family, parents: [parent] }), grouping.where]) },
-        target,
-        database,
-      ),
+      await groupAlone(grouping, { ...family, parents: [parent] }, target, database),
     ];
     return new Map(await Promise.all(family.parents.map(groupsOf)));
   }

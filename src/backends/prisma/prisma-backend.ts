@@ -3,14 +3,15 @@ import { and } from '../../core/condition/logic.js';
 import { selectColumns } from '../../core/model/model.js';
 import { groupBy } from '../../support/lists.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
+import { after, mapAll } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Backend, ByParent, Family, Found, Slice } from '../backend.js';
 import type { Database, Select } from '../client/database.js';
 import { requireDelegate } from '../client/database.js';
 import { childrenOf } from '../family.js';
 import { groupAll, groupEach } from './groups.js';
-import { parentageOf } from './parents.js';
-import { mergeDeep, selectSortValues, sortValueOf } from './sort-values.js';
+import { byOwnKeys, parentageOf } from './parents.js';
+import { mergeDeep, readSortValue, selectSortValues } from './sort-values.js';
 import { sliceArgs, withoutJoinLimit } from './to-find-many.js';
 import { toOrderBy } from './to-order-by.js';
 import type { WhereTarget } from './to-where.js';
@@ -27,10 +28,13 @@ export function prismaBackend(
   const delegate = requireDelegate(database, rules.model);
   const selectionFor: Select =
     select ?? ((needed) => ({ select: mergeDeep(needed, selectColumns(rules.model.key)) }));
-  const toFound = (row: UnknownRecord, { reads }: Slice): Found => ({
-    row,
-    values: reads.map((term) => sortValueOf(row, term)),
-  });
+  const toFound = (rows: readonly UnknownRecord[], { reads }: Slice): MaybePromise<Found[]> =>
+    mapAll(rows, (row) =>
+      after(
+        mapAll(reads, (term) => readSortValue(row, term, target, database)),
+        (values) => ({ row, values }),
+      ),
+    );
   // The slices of one page have the same `reads`.
   let selection: MaybePromise<UnknownRecord> | undefined;
   const listWhere = toWhere(list, rules);
@@ -43,29 +47,37 @@ export function prismaBackend(
       ...(await selection),
       ...sliceArgs(slice, whereOf(slice.where), rules.dialect),
     });
-    return rows.map((row) => toFound(row, slice));
+    return toFound(rows, slice);
   }
 
   /** Prisma has no limit for each parent, so this reads the keys of all their rows and cuts the pages here. */
   async function findEach(slice: Slice, family: Family): Promise<ByParent<Found>> {
-    const where = and([childrenOf(family), slice.where]);
+    const where = and([childrenOf(family, rules.dialect), slice.where]);
     const parentage = parentageOf(family, target);
     const rows = await delegate.findMany({
       ...(await selectionFor(selectSortValues(slice.reads, parentage.select))),
       where: toWhere(where, target),
       orderBy: toOrderBy(slice.order, rules.dialect, slice.where),
     });
-    const pages = Array.from(groupBy(rows, parentage.identitiesOf), ([parent, own]): [string, Found[]] => [
-      parent,
-      own.slice(slice.skip, slice.skip + slice.take).map((row) => toFound(row, slice)),
-    ]);
-    return new Map(pages);
+    const pages = Array.from(
+      groupBy(rows, parentage.identitiesOf),
+      async ([parent, own]): Promise<[string, Found[]]> => [
+        parent,
+        await toFound(own.slice(slice.skip, slice.skip + slice.take), slice),
+      ],
+    );
+    return new Map(await Promise.all(pages));
   }
 
   return {
     kind: 'prisma',
     find,
-    findEach,
+    findEach: (slice, family) =>
+      byOwnKeys(
+        family,
+        () => findEach(slice, family),
+        (own) => find({ ...slice, where: and([childrenOf(own, rules.dialect), slice.where]) }),
+      ),
     count: async (condition) => delegate.count({ where: whereOf(condition) }),
     group: (grouping) => groupAll(grouping, target, database),
     groupEach: (grouping, family) => groupEach(grouping, family, target, database),

@@ -152,9 +152,14 @@ function group(operator: 'AND' | 'OR', parts: readonly Condition[], state: State
       parts.map((part) => emit(part, operator === 'OR' ? { ...state, isOptional: true } : state)),
     );
   if (operator === 'AND' && state.size.nodes === 1) return {};
+  return constant(operator, state.model);
+}
+
+/** An empty group: true for `AND`, and false for `OR`. */
+function constant(operator: 'AND' | 'OR', model: Model): Where {
   // Prisma ignores `OR: []` once an app nests it in a `where` of its own, but honours `in: []` anywhere.
   // `OR: [{}]` needs the same care, so constants that a paired condition hides are spelled out too.
-  const column = [...state.model.key, ...state.model.columns.values()].find(
+  const column = [...model.key, ...model.columns.values()].find(
     ({ type, isList }) => type !== 'Boolean' && type !== 'Json' && !isList,
   );
   return column ? { [column.name]: { [operator === 'AND' ? 'notIn' : 'in']: [] } } : { [operator]: [] };
@@ -176,10 +181,15 @@ function emitRelated({ relation, where }: Node<'related'>, state: State): Where 
     return isOneTooMany ? { OR: [test, group('OR', [], state)] } : test;
   }
 
-  if (where !== ALWAYS || relation.foreignKey.length === 0) state.size.joins++;
+  if (where !== ALWAYS || relation.foreignKey.length === 0 || relation.mayDangle) state.size.joins++;
+  if (where === ALWAYS && relation.mayDangle) {
+    // Prisma would only look at the foreign key, unless the related row has a test to pass.
+    const exists = keyed(relation.name, { is: constant('AND', relation.target) });
+    return state.negated ? { NOT: exists } : exists;
+  }
   if (where === ALWAYS) return { [relation.name]: state.negated ? { is: null } : { isNot: null } };
   const joined = keyed(relation.name, { is: inner(state.negated) });
-  if (!state.negated || !relation.optional) return joined;
+  if (!state.negated || !(relation.optional || relation.mayDangle)) return joined;
   return { OR: [emit(not(related(relation, ALWAYS)), { ...state, negated: false }), joined] };
 }
 

@@ -2,6 +2,7 @@ import type { Condition } from '../../core/condition/condition.js';
 import { ALWAYS } from '../../core/condition/condition.js';
 import { matchingAny } from '../../core/condition/keys.js';
 import { and, not } from '../../core/condition/logic.js';
+import { joinsByText } from '../../core/condition/spellings.js';
 import type { Model, Target } from '../../core/model/model.js';
 import { firstOf, once } from '../../support/lists.js';
 import type { Family, Found, Slice } from '../backend.js';
@@ -86,7 +87,10 @@ export class SliceFinder {
     const test = source.kind === 'table' ? requiredGroups(source.where) : undefined;
     // Where a set is made anew each time that it is named, the groups would cost twice.
     if (!test || source.kind !== 'table' || !dialect.sharesNamedSets) return undefined;
-    const columns = ownColumns(firstOf(test.of.path.steps).relation, model);
+    const { relation } = firstOf(test.of.path.steps);
+    // The groups' keys are then not the rows' own.
+    if (relation.foreignKey.length > 0 && joinsByText(relation)) return undefined;
+    const columns = ownColumns(relation, model);
     const take = Math.min(MANY_GROUPS, keysPerQuery(columns, slice.where, dialect));
     const plan = { test, row: source.row, columns, take };
     const keys = await this.runner.run({

@@ -2,6 +2,7 @@ import { blame } from '../../support/blame.js';
 import { isList, isRecord, refuseUndefined, toArray, type UnknownRecord } from '../../support/records.js';
 import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, not, or, related } from '../condition/logic.js';
+import { isNull } from '../condition/tests.js';
 import type { Dialect } from '../model/dialects.js';
 import { columnOf, type Model, type Relation } from '../model/model.js';
 import { fromColumnFilter } from './from-column-filter.js';
@@ -65,6 +66,9 @@ function testsNothing(where: unknown): boolean {
 
 function readToOne(where: unknown, relation: Relation, dialect: Dialect): Verdict {
   const missing = not(related(relation, ALWAYS));
+  // Prisma asks only whether the key is NULL, and a scope must show no more rows than it would.
+  if (where === null && relation.mayDangle && relation.columns)
+    return exact(and(relation.columns.own.map(isNull)));
   if (where === null) return exact(missing);
   const inner = read(where, relation.target, dialect);
   return {

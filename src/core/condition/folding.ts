@@ -1,5 +1,7 @@
 import { groupBy, once } from '../../support/lists.js';
 import type { Condition, Folding } from './condition.js';
+import { or } from './logic.js';
+import { matches } from './tests.js';
 import type { Value } from './value.js';
 
 /** How a definition matches text. */
@@ -12,7 +14,16 @@ export interface Matching {
 
 export function matchesText(column: Value, pieces: readonly string[], matching: Matching): Condition {
   const { caseSensitive } = matching;
-  return { kind: 'pattern', column, pieces, caseSensitive, folds: foldingFor(pieces, matching) };
+  const folds = foldingFor(pieces, matching);
+  const last = pieces.at(-1);
+  if (!column.paddedTo || !last || folds) return { kind: 'pattern', column, pieces, caseSensitive, folds };
+  // No LIKE says "and then any spaces", so each padding is tried.
+  const room = Math.max(0, column.paddedTo - [...pieces.join('')].length);
+  return or(
+    Array.from({ length: room + 1 }, (_, spaces) =>
+      matches(column, pieces.with(-1, last + ' '.repeat(spaces)), caseSensitive),
+    ),
+  );
 }
 
 export function foldingFor(pieces: readonly string[], matching: Matching): Folding | undefined {

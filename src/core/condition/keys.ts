@@ -51,7 +51,11 @@ export function tupleOf(row: unknown, columns: readonly Column[]): unknown[] {
 
 /** Equal for two rows whose `columns` are. An app's own row may hold a number where Prisma gives a BigInt. */
 export function identityOf(row: unknown, columns: readonly Column[]): string {
-  const texts = tupleOf(row, columns).map((value) => (value === null ? null : textOf(value)));
+  return identityOfTuple(tupleOf(row, columns));
+}
+
+export function identityOfTuple(tuple: readonly unknown[]): string {
+  const texts = tuple.map((value) => (value === null ? null : textOf(value)));
   return JSON.stringify(texts);
 }
 

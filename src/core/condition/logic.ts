@@ -20,7 +20,7 @@ export function not(part: Condition): Condition {
 }
 
 export function related(relation: Relation, where: Condition, isScope?: boolean): Condition {
-  const alwaysExists = !relation.many && !relation.optional;
+  const alwaysExists = !relation.many && !relation.optional && !relation.mayDangle;
   if (where === NEVER || (where === ALWAYS && alwaysExists)) return where;
   return { kind: 'related', relation, where, isScope };
 }

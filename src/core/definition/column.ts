@@ -44,13 +44,16 @@ export function json(
       const member = isList(options.type) ? options.type[0] : options.type;
       const type = JSON_TYPES.find((scalar) => scalar === member);
       if (!type) throw new Error(unknownName('Json type', String(member), JSON_TYPES));
+      const tellsIndexes = typeof dialect.jsonPath([]) === 'string';
       const target: Column = {
         name,
         storedName,
         type,
         nullable: true,
         isList: isList(options.type),
-        jsonPath: options.path,
+        jsonPath: options.path.map((key) =>
+          tellsIndexes && /^(0|[1-9]\d{0,8})$/.test(key) ? Number(key) : key,
+        ),
       };
       if (target.isList && !dialect.comparesJson)
         throw new Error(`Prisma cannot look into Json arrays on ${dialect.label}.`);

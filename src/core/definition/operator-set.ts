@@ -4,7 +4,8 @@ import { toArray } from '../../support/records.js';
 import { bindValue } from '../check/bind.js';
 import { throughVisible } from '../check/visible-rows.js';
 import type { Matching } from '../condition/folding.js';
-import { not } from '../condition/logic.js';
+import { placesOf } from '../condition/json-places.js';
+import { not, or } from '../condition/logic.js';
 import type { ValueType } from '../operand/operand.js';
 import { familyOf, OPERATORS, type Operator } from '../operand/operators.js';
 import type { FilterShape, Predicate, ValueSource } from '../rules/rules.js';
@@ -122,15 +123,14 @@ function builtIn(
     build: (operand, request) =>
       after(bindValue(source, request), (value) =>
         after(bindValue(compared, request), (judged) => {
-          const test = throughVisible(
-            hops,
+          const tests = placesOf(value).map((place, index) =>
             operator.test(operand, {
-              column: value,
-              compared: compared === source ? value : judged,
+              column: place,
+              compared: (compared !== source && placesOf(judged)[index]) || place,
               matching,
             }),
-            request,
           );
+          const test = throughVisible(hops, or(tests), request);
           return operator.negates?.(operand) ? after(test, not) : test;
         }),
       ),

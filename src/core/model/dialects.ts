@@ -24,6 +24,8 @@ export interface Dialect {
   /** Whether LIKE tells case apart unless Prisma's `mode` says otherwise. */
   readonly hasCaseMode: boolean;
   readonly foldsOnlyAscii: boolean;
+  /** Whether a foreign key often has another collation than its key, and the left one decides a comparison. */
+  readonly collatesByLeft: boolean;
   /** Whether NULL sorts above every value when a query does not place it. */
   readonly nullIsLargest: boolean;
   /**
@@ -38,7 +40,7 @@ export interface Dialect {
   readonly hasStrictValues: boolean;
   readonly hasUnsignedIntegers: boolean;
   readonly hasInfinity: boolean;
-  readonly jsonPath: (keys: readonly string[]) => string | readonly string[];
+  readonly jsonPath: (keys: readonly (string | number)[]) => string | readonly string[];
   /** Whether Prisma offers `gt`, `array_contains` and the like on Json. */
   readonly comparesJson: boolean;
   readonly jsonHasCaseMode: boolean;
@@ -66,8 +68,8 @@ const D1_MAX_PARAMETERS = 98;
 /** For scopes, cursors and paging, which share a query with the caller's values. */
 const SPARE_PARAMETERS = 30;
 
-function dollarPath(keys: readonly string[]): string {
-  return `$${keys.map((key) => (/^\d+$/.test(key) ? `[${key}]` : `.${JSON.stringify(key)}`)).join('')}`;
+function dollarPath(keys: readonly (string | number)[]): string {
+  return `$${keys.map((key) => (typeof key === 'number' ? `[${key}]` : `.${JSON.stringify(key)}`)).join('')}`;
 }
 
 const sqlite: Dialect = {
@@ -77,6 +79,7 @@ const sqlite: Dialect = {
   likeEscape: undefined,
   hasCaseMode: false,
   foldsOnlyAscii: true,
+  collatesByLeft: true,
   nullIsLargest: false,
   seeksBy: 'equality',
   ordersEnumsByName: true,
@@ -104,6 +107,7 @@ const postgresql: Dialect = {
   likeEscape: '\\',
   hasCaseMode: true,
   foldsOnlyAscii: false,
+  collatesByLeft: false,
   nullIsLargest: true,
   seeksBy: 'equality',
   ordersEnumsByName: false,
@@ -111,7 +115,7 @@ const postgresql: Dialect = {
   hasStrictValues: true,
   hasUnsignedIntegers: false,
   hasInfinity: true,
-  jsonPath: (keys) => keys,
+  jsonPath: (keys) => keys.map(String),
   comparesJson: true,
   jsonHasCaseMode: true,
   fullTextSyntax: 'tsquery',
@@ -131,6 +135,7 @@ const mysql: Dialect = {
   likeEscape: '\\',
   hasCaseMode: false,
   foldsOnlyAscii: false,
+  collatesByLeft: false,
   nullIsLargest: false,
   seeksBy: 'ranges',
   ordersEnumsByName: false,

@@ -20,8 +20,10 @@ export interface Column {
     readonly stored?: readonly string[] | undefined;
   };
   readonly native?: NativeType;
-  /** Set where this stands for a value inside a Json column. */
-  readonly jsonPath?: readonly string[];
+  /** Set where this stands for a value inside a Json column. A number is an index, where the database needs telling. */
+  readonly jsonPath?: readonly (string | number)[];
+  /** The length to which the database pads its text with spaces, which a pattern then meets. */
+  readonly paddedTo?: number | undefined;
   /** Its name in the database, if that is another. */
   readonly storedName?: string | undefined;
   /** Set for a number that is worked out, and so may outgrow any column of its type. */
@@ -52,6 +54,8 @@ export interface Relation {
   readonly target: Model;
   readonly many: boolean;
   readonly optional: boolean;
+  /** Whether its foreign key may point at no row, since the database does not enforce it. */
+  readonly mayDangle: boolean;
   /** Empty on the side that does not hold the key. */
   readonly foreignKey: readonly string[];
   /** The same relation's field on the target. */

@@ -17,8 +17,9 @@ interface DatamodelField {
 /** What this package's generator adds to a field. */
 export interface GeneratedField
   extends DatamodelField,
-    Pick<Column, 'native' | 'storedName' | 'quirk' | 'roundsTo'> {
+    Pick<Column, 'native' | 'storedName' | 'quirk' | 'paddedTo' | 'roundsTo'> {
   readonly relationToFields?: readonly string[] | undefined;
+  readonly mayDangle?: true | undefined;
 }
 
 interface DatamodelModel {
@@ -99,6 +100,7 @@ function readModels(sources: GeneratedSchema['models'], enumNamed: EnumNamed): R
         target,
         many: field.isList,
         optional: !field.isRequired,
+        mayDangle: field.mayDangle === true,
         foreignKey: field.relationFromFields ?? [],
         inverseName: inverse.name,
         columns: outward ?? (inward && { own: inward.target, target: inward.own }),
@@ -170,9 +172,18 @@ function readModel(
 }
 
 function readColumn(field: GeneratedField, enumNamed: EnumNamed): Column | undefined {
-  const { name, isList, native, storedName, quirk, roundsTo } = field;
+  const { name, isList, native, storedName, quirk, roundsTo, paddedTo } = field;
   // Prisma calls a scalar list required and reads NULL as [], but the column can hold NULL.
-  const shape = { name, nullable: !field.isRequired || isList, isList, native, storedName, quirk, roundsTo };
+  const shape = {
+    name,
+    nullable: !field.isRequired || isList,
+    isList,
+    native,
+    storedName,
+    quirk,
+    roundsTo,
+    paddedTo,
+  };
   if (field.kind === 'enum') return { ...shape, type: 'Enum', enum: enumNamed(field.type) };
   const type = SCALARS.find((scalar) => scalar === field.type);
   return type && { ...shape, type };

@@ -12,6 +12,7 @@ import { boolean } from './choices.js';
 import { isStorableDate, type Period } from './dates.js';
 import { listMember } from './list-member.js';
 import { listOf, type Operand, rangeOf, type ValueType } from './operand.js';
+import { keepingPadding, spellingsOf } from './padding.js';
 
 /** The columns that share a set of operators. */
 export type OperatorFamily = 'text' | 'ordered' | 'discrete' | 'boolean' | 'list';
@@ -75,7 +76,8 @@ export function equalsAny(column: Column, values: readonly unknown[]): Condition
   return or([isIn(column, points), ...ranges.map((range) => within(column, range))]);
 }
 
-function equals(values: readonly unknown[], { column, compared, matching }: Subject): Condition {
+function equals(operands: readonly unknown[], { column, compared, matching }: Subject): Condition {
+  const values = operands.flatMap(spellingsOf);
   if (compared === column && !matching.ignoresAccents) return equalsAny(column, values);
   const needsPattern = (value: unknown): boolean => foldingFor([String(value)], matching) !== undefined;
   const patterns = values.filter(needsPattern).map((value) => matchesText(column, [String(value)], matching));
@@ -125,9 +127,16 @@ function listOperator(quantifier: 'some' | 'every', description: string): Operat
   return {
     description,
     families: ['list'],
-    operand: (type) => listOf(listMember(type)),
-    test: (values: unknown[], { column }) => has(column, quantifier, values.map(memberOf)),
+    operand: (type) => listOf(listMember(keepingPadding(type))),
+    test: (values: unknown[], { column }) => holds(column, quantifier, values),
   };
+}
+
+function holds(column: Column, quantifier: 'some' | 'every', operands: readonly unknown[]): Condition {
+  const wanted = operands.map((operand) => spellingsOf(memberOf(operand)));
+  return quantifier === 'every' && wanted.some((spellings) => spellings.length > 1)
+    ? and(wanted.map((spellings) => has(column, 'some', spellings)))
+    : has(column, quantifier, wanted.flat());
 }
 
 function memberOf(value: unknown): unknown {
@@ -147,14 +156,14 @@ const eq: Operator = {
   description: 'Equals the value.',
   periodDescription: 'Lies within the period, or at the instant.',
   families: ['text', 'ordered', 'discrete', 'boolean'],
-  operand: single,
+  operand: keepingPadding,
   test: (value, subject) => equals([value], subject),
 };
 
 const oneOf: Operator = {
   description: 'Equals one of the values. An empty list matches nothing.',
   families: ['text', 'ordered', 'discrete'],
-  operand: listOf,
+  operand: (type) => listOf(keepingPadding(type)),
   test: equals,
 };
 
@@ -208,8 +217,8 @@ export const OPERATORS: ReadonlyMap<string, Operator> = new Map(
     has: {
       description: 'The list holds the value.',
       families: ['list'],
-      operand: listMember,
-      test: (value, { column }) => has(column, 'every', [memberOf(value)]),
+      operand: (type) => listMember(keepingPadding(type)),
+      test: (value, { column }) => holds(column, 'every', [value]),
     },
     hasSome: listOperator('some', 'The list holds at least one of the values.'),
     hasEvery: listOperator('every', 'The list holds all of the values.'),

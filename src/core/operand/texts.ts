@@ -1,7 +1,7 @@
 import { fromBase64 } from '../../support/base64.js';
 import { Invalid, type ValueType } from './operand.js';
 
-const UUID = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
+export const UUID: RegExp = /^[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}$/i;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export const untrimmedText: ValueType<string> = {

@@ -25,7 +25,10 @@ export function completeOrder<T extends OrderTerm>(
     const nulls = placeNulls(term, target);
     const mayBeHidden = !nulls && !term.counts && term.relations.length > 0;
     const nullsIfHidden = mayBeHidden ? (term.nulls ?? 'last') : undefined;
-    terms.push({ ...term, column: withNativeType(term.column), nulls, nullsIfHidden });
+    // Such rows are rare, so they stay where the database puts them unless the caller says otherwise.
+    const dangles = mayBeHidden && term.relations.some((relation) => relation.mayDangle);
+    const placed = dangles ? (term.nulls ?? nativeNulls(term.descending, target.dialect)) : nulls;
+    terms.push({ ...term, column: withNativeType(term.column), nulls: placed, nullsIfHidden });
     if (isUnique(model, paths) && !terms.some(hasMicroseconds)) break;
   }
   return terms;

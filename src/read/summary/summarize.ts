@@ -13,6 +13,7 @@ import { firstOf, groupBy } from '../../support/lists.js';
 import type { Shares } from '../children.js';
 import { groupChildren } from '../children.js';
 import type { ListReader } from '../list-reader.js';
+import { isChosenTrimmed, withTrimmedRows } from './padded-buckets.js';
 import type { Tally } from './tally.js';
 import { keyOf, resultOf, toTally } from './tally.js';
 
@@ -42,8 +43,17 @@ export async function summarize(
           batch.tallies.flatMap((tally) => tally.measures).map((measure) => [keyOf(measure), measure]),
         ).values(),
       ];
-      const groupsOf = await readGroups(reader, await groupingOf(batch, measures, reader, family), family);
-      const { dialect } = reader.query.rules;
+      const { rules } = reader.query;
+      const { dialect } = rules;
+      const read = (wanted: Grouping): Promise<Shares<readonly Group[]>> =>
+        readGroups(reader, wanted, family);
+      const grouping = await groupingOf(batch, measures, reader, family);
+      const { facet } = firstOf(batch.tallies).summary;
+      const exact = await read(grouping);
+      const groupsOf =
+        !batch.isJoint && facet && isChosenTrimmed(facet, rules)
+          ? await withTrimmedRows(exact, grouping, family?.parents ?? [{}], read)
+          : exact;
       for (const tally of batch.tallies) {
         const own = (groups: readonly Group[]): readonly Group[] =>
           batch.isJoint ? regroup(groups, tally, batch, measures, dialect) : groups;

@@ -60,8 +60,9 @@ export const postgresqlSql: SqlDialect = {
 
   like: (value, pieces, caseSensitive) =>
     sql`${value} ${caseSensitive ? sql`LIKE` : sql`ILIKE`} ${likePattern(pieces, '\\')}`,
+  // The cast drops the padding of a `char(10)`.
   matchClasses: (value, classes) =>
-    sql`${value} ~ ${regularExpression(classes, '$', (piece) => `.*${piece}`)}`,
+    sql`${value}::text ~ ${regularExpression(classes, '$', (piece) => `.*${piece}`)}`,
   json: {
     scalar: (place, kind) =>
       sql`(CASE WHEN jsonb_typeof(${at(place)}) = ${JSON_KINDS[kind]} THEN (${at(place)} #>> '{}')::${JSON_CASTS[kind]} END)`,

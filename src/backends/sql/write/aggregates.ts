@@ -5,7 +5,7 @@ import type { Column } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
 import { labelled, labelsOf, listed, pairwiseEqual } from '../fragments.js';
 import type { AggregatePlan } from '../plan/plan.js';
-import { fromAndWhere, hasLink, keysFor, planned, writePath } from './paths.js';
+import { fromAndWhere, hasLink, keysFor, planned, writeOwnedPath, writePathFrom } from './paths.js';
 import type { Row, Statement } from './statement.js';
 
 /** A `SELECT` over an aggregate's path. */
@@ -41,12 +41,12 @@ export function aggregateOf(
 
 /** The aggregate of one outer row. */
 export function measureOne({ aggregate: { fn, column }, path }: AggregatePlan, owner: Row): Measured {
-  const origin = writePath(path, owner.statement);
+  const origin = writePathFrom(path, owner);
   const value = aggregateOf(fn, column && origin.row.column(column), column, owner.syntax);
   return {
     link: [],
     value,
-    rest: fromAndWhere(origin, pairwiseEqual(origin.link, keysFor(path.steps, owner))),
+    rest: fromAndWhere(origin),
   };
 }
 
@@ -55,7 +55,7 @@ export function measureAll(
   { aggregate: { fn, column }, path }: AggregatePlan,
   statement: Statement,
 ): Measured {
-  const origin = writePath(path, statement);
+  const origin = writeOwnedPath(path, statement);
   const { row: end } = origin;
   let { link } = origin;
   let value = column && end.column(column);

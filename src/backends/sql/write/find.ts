@@ -2,11 +2,11 @@ import type { Sql } from '@prisma/client-runtime-utils';
 import { join, sql } from '@prisma/client-runtime-utils';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Found } from '../../backend.js';
-import { listed, pairwiseEqual, tuple, whole } from '../fragments.js';
+import { listed, tuple, whole } from '../fragments.js';
 import type { ChildrenPlan, FindPlan } from '../plan/plan.js';
 import { writeOrder } from './order.js';
 import type { Origin } from './paths.js';
-import { fromAndWhere, keysFor, writePath, writeTable } from './paths.js';
+import { fromAndWhere, writePathFrom, writeTable } from './paths.js';
 import { Projection } from './projection.js';
 import type { Owned, SqlReading } from './reading.js';
 import { writeChildren, writeSource } from './sources.js';
@@ -38,9 +38,8 @@ function underParent(
   statement: Statement,
 ): { parent: Origin; children: Origin } {
   const parent = writeTable(parents, statement);
-  const all = writePath({ kind: 'path', start: undefined, steps }, statement);
-  const tests = [pairwiseEqual(all.link, keysFor(steps, parent.row)), ...all.tests];
-  return { parent, children: { ...all, tests, link: parent.row.columns(family.parentColumns) } };
+  const own = writePathFrom({ kind: 'path', start: undefined, steps }, parent.row);
+  return { parent, children: { ...own, link: parent.row.columns(family.parentColumns) } };
 }
 
 const SEEKS: Readonly<Record<Dialect['seeksEachBy'], Seek>> = {

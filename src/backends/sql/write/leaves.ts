@@ -6,6 +6,7 @@ import { anyTrue, listed } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
 import type { Leaf } from '../plan/plan.js';
 import { COMPARISON_SIGNS, holdsAll, isAnyNull, writeAppFilter } from './app-filters.js';
+import { writeOperand } from './case-folding.js';
 import type { Row } from './statement.js';
 import { bindTo, jsonPlace, writeAppSql, writeValue } from './values.js';
 
@@ -30,13 +31,13 @@ const WRITERS: Writers = {
   },
   compare: ({ column, comparison, value }, state) =>
     leaf(
-      sql`${writeValue(column, state.row)} ${COMPARISON_SIGNS[comparison]} ${bindTo(column, value, state.row.syntax)}`,
+      sql`${writeValue(column, state.row)} ${COMPARISON_SIGNS[comparison]} ${writeOperand(column, value, state.row)}`,
       state,
       column,
     ),
   in: ({ column, values }, state) =>
     leaf(
-      sql`${writeValue(column, state.row)} IN (${listed(values.map((value) => bindTo(column, value, state.row.syntax)))})`,
+      sql`${writeValue(column, state.row)} IN (${listed(values.map((value) => writeOperand(column, value, state.row)))})`,
       state,
       column,
     ),

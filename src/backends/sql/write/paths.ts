@@ -1,10 +1,13 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { empty, sql } from '@prisma/client-runtime-utils';
+import { joinsByText } from '../../../core/condition/spellings.js';
 import type { Step } from '../../../core/condition/value.js';
 import type { Column, Junction, Model, Relation } from '../../../core/model/model.js';
+import { inverseOf } from '../../../core/model/model.js';
 import { firstOf, lastOf } from '../../../support/lists.js';
 import { allTrue, labelled, labelsOf, listed, pairwiseEqual, whole } from '../fragments.js';
 import { NotInSql } from '../not-in-sql.js';
+import { placeOf } from '../plan/place.js';
 import type { PathPlan, Rows, StepPlan, TablePlan } from '../plan/plan.js';
 import { joinKey } from '../plan/plan.js';
 import { writeOrder } from './order.js';
@@ -93,6 +96,43 @@ export function writePath({ start, steps }: PathPlan, statement: Statement): Ori
   return { ...head, row: rest.row, tests: [...tests, ...rest.tests] };
 }
 
+/** A path's rows that belong to one outer row. */
+export function writePathFrom(path: PathPlan, owner: Row): Origin {
+  const origin = writePath(path, owner.statement);
+  const belongs = linked(firstOf(path.steps).relation, keysFor(path.steps, owner), origin.link);
+  return { ...origin, tests: [belongs, ...origin.tests] };
+}
+
+/** A path's rows, for grouping by `link`. That is their owner's own key, however their foreign keys spell it. */
+export function writeOwnedPath(path: PathPlan, statement: Statement): Origin {
+  const { relation } = firstOf(path.steps);
+  const inverse = inverseOf(relation);
+  if (path.start || holdsKey(relation) || !joinsByText(inverse)) return writePath(path, statement);
+  const owner = new Block(statement).row(placeOf(inverse.target, {}));
+  const link = keysFor(path.steps, owner);
+  return { ...joinSteps(path.steps, link, owner.block), from: owner.source, link };
+}
+
+/** A set of a path's links, for `IN`. Where that takes the collation of a foreign key, it needs their spellings. */
+export function asOwnersSpell(set: Sql, { start, steps }: PathPlan, statement: Statement): Sql {
+  const { relation } = firstOf(steps);
+  if (start || !statement.target.dialect.collatesByLeft || !holdsKey(relation) || !joinsByText(relation))
+    return set;
+  const owner = new Block(statement).row(placeOf(inverseOf(relation).target, {}));
+  const [keys, links] = [keysFor(steps, owner), statement.alias()];
+  const on = linked(relation, keys, labelsOf(links, 'k', keys));
+  return sql`SELECT ${listed(labelled('k', keys))} FROM (${statement.standalone(set)}) ${links} JOIN ${owner.source} ON ${on}`;
+}
+
+function holdsKey({ foreignKey }: Relation): boolean {
+  return foreignKey.length > 0;
+}
+
+/** The referenced side comes first, so that SQLite compares by its collation, as its foreign keys do. */
+function linked(relation: Relation, own: readonly Sql[], target: readonly Sql[]): Sql {
+  return holdsKey(relation) ? pairwiseEqual(target, own) : pairwiseEqual(own, target);
+}
+
 function distinctKeys(rows: Rows, columns: readonly Column[], statement: Statement): Sql {
   const written = statement.starts.get(rows) ?? new Map<string, Sql>();
   statement.starts.set(rows, written);
@@ -121,7 +161,7 @@ export function joinSteps(
   const { junction } = step.relation;
   if (junction) {
     const { table, alias, own, target } = junctionOf(junction, block.statement);
-    const on = pairwiseEqual([own], keys);
+    const on = pairwiseEqual(keys, [own]);
     block.join(step.isLookup ? row.syntax.lookUp(table, alias, on) : sql`JOIN ${table} ${alias} ON ${on}`);
     block.join(joinClause(step, row, [target]));
   } else block.join(joinClause(step, row, keys));
@@ -143,7 +183,8 @@ function junctionOf(
 
 function joinClause(step: StepPlan, row: Row, keys: readonly Sql[], outer?: { readonly visible: Sql }): Sql {
   const link = row.columns(step.relation.columns?.target ?? row.model.key);
-  const on = allTrue([pairwiseEqual(link, keys), ...row.testsOf(step.on)]);
+  const matches = step.relation.junction ? pairwiseEqual(link, keys) : linked(step.relation, keys, link);
+  const on = allTrue([matches, ...row.testsOf(step.on)]);
   if (step.isLookup) return row.syntax.lookUp(row.statement.table(row.model.table), row.alias, on, outer);
   return outer
     ? sql`LEFT JOIN ${row.source} ON ${on} AND ${outer.visible}`

@@ -1,21 +1,11 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { sql } from '@prisma/client-runtime-utils';
 import { toMillisecond } from '../../../core/order/fine-time.js';
-import {
-  allTrue,
-  anyTrue,
-  label,
-  labelled,
-  labelsOf,
-  listed,
-  pairwiseEqual,
-  tuple,
-  whole,
-} from '../fragments.js';
-import type { AggregatePlan, KeysPlan, Membership, PassPlan, Test } from '../plan/plan.js';
+import { allTrue, anyTrue, label, labelled, labelsOf, listed, tuple, whole } from '../fragments.js';
+import type { AggregatePlan, KeysPlan, Membership, PassPlan, PathPlan, Test } from '../plan/plan.js';
 import { measureAll, measureOne, selectGroups, writeAggregate } from './aggregates.js';
 import { writeLeaf } from './leaves.js';
-import { fromAndWhere, hasLink, keysFor, planned, writePath } from './paths.js';
+import { asOwnersSpell, fromAndWhere, hasLink, keysFor, planned, writePath, writePathFrom } from './paths.js';
 import type { SqlReading } from './reading.js';
 import { selecting } from './reading.js';
 import type { Row, Statement, WriteTest } from './statement.js';
@@ -31,8 +21,7 @@ export const writeTest: WriteTest = (test, row) => {
     case 'leaf':
       return writeLeaf(test.leaf, { row, negated: test.negated });
     case 'exists': {
-      const origin = writePath(test.path, statement);
-      const rows = fromAndWhere(origin, pairwiseEqual(origin.link, keysFor(test.path.steps, row)));
+      const rows = fromAndWhere(writePathFrom(test.path, row));
       if (test.mayJoin) return sql`${test.negated ? sql`NOT EXISTS` : sql`EXISTS`} (SELECT 1 ${rows})`;
       // No database turns a subquery for a value into a join.
       return sql`(SELECT 1 ${rows} LIMIT 1) ${test.negated ? sql`IS NULL` : sql`IS NOT NULL`}`;
@@ -41,13 +30,13 @@ export const writeTest: WriteTest = (test, row) => {
       const origin = writePath(test.path, statement);
       const rows = fromAndWhere(origin, ...hasLink(test.path, origin.link));
       const set = sql`SELECT ${row.syntax.distinct} ${listed(labelled('k', origin.link))} ${rows}`;
-      return isAmong(keysFor(test.path.steps, row), set, test, row);
+      return isAmong(test.path, set, test, row);
     }
     case 'passed': {
       const keys = keysFor(test.pass.path.steps, row);
       const flags = statement.shared(test.pass, () => writePass(test.pass, statement));
       const set = keysWhere(flags, keys, (table) => sql`${table}.${label('f', test.index)} = 1`, statement);
-      return isAmong(keys, set, { negated: test.negated, membership: 'probe' }, row);
+      return isAmong(test.pass.path, set, { negated: test.negated, membership: 'probe' }, row);
     }
     case 'measure': {
       const { value, rest } = measureOne(test.of, row);
@@ -58,13 +47,13 @@ export const writeTest: WriteTest = (test, row) => {
       if (test.isShared) {
         const groups = statement.shared(test.of, () => selectGroups(test.of, statement));
         return isAmong(
-          keys,
+          test.of.path,
           keysWhere(groups, keys, (table) => having(test, sql`${table}.v`, row), statement),
           test,
           row,
         );
       }
-      return isAmong(keys, passingGroups(test, row), test, row);
+      return isAmong(test.of.path, passingGroups(test, row), test, row);
     }
     case 'hasGroup':
       writeAggregate(test.aggregate, row);
@@ -112,11 +101,13 @@ function having(test: { readonly of: AggregatePlan; readonly having: Test }, val
 }
 
 function isAmong(
-  keys: readonly Sql[],
-  select: Sql,
+  path: PathPlan,
+  links: Sql,
   { negated, membership }: { readonly negated: boolean; readonly membership: Membership },
-  { statement }: Row,
+  row: Row,
 ): Sql {
+  const { statement } = row;
+  const [keys, select] = [keysFor(path.steps, row), asOwnersSpell(links, path, statement)];
   const set = membership === 'join' ? statement.standalone(select) : statement.once(select, keys.length);
   const among = sql`${tuple(keys)} IN (${set})`;
   if (negated) return sql`(${among}) IS NOT TRUE`;

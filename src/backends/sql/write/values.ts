@@ -87,6 +87,5 @@ export function bindTo(column: Value, value: unknown, syntax: SqlDialect): Sql {
   const stored = isList(value)
     ? value.map((member) => storedValueOf(column, member))
     : storedValueOf(column, value);
-  const bound = syntax.bind(stored, column);
-  return column.derivation?.kind === 'lowercase' ? sql`LOWER(${bound})` : bound;
+  return syntax.bind(stored, column);
 }

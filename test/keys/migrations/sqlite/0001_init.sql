@@ -1,0 +1,24 @@
+-- A note's foreign key lacks the collation of its key, as is usual.
+CREATE TABLE "Person" ("email" TEXT COLLATE NOCASE NOT NULL PRIMARY KEY, "name" TEXT NOT NULL, "badge" INTEGER UNIQUE);
+
+CREATE TABLE "Note" (
+  "id" INTEGER NOT NULL PRIMARY KEY,
+  "authorEmail" TEXT NOT NULL,
+  "words" INTEGER NOT NULL,
+  "label" TEXT,
+  "city" TEXT,
+  "code" TEXT,
+  "meta" JSONB
+);
+
+CREATE INDEX "Note_authorEmail" ON "Note" ("authorEmail");
+
+CREATE TABLE "Scan" ("id" INTEGER NOT NULL PRIMARY KEY, "badge" INTEGER);
+
+CREATE TABLE "Club" ("name" TEXT COLLATE NOCASE NOT NULL PRIMARY KEY);
+
+CREATE TABLE "Seat" ("id" INTEGER NOT NULL PRIMARY KEY, "email" TEXT COLLATE NOCASE NOT NULL, "clubName" TEXT COLLATE NOCASE NOT NULL);
+
+CREATE TABLE "Run" ("at" DATETIME NOT NULL PRIMARY KEY);
+
+CREATE TABLE "Lap" ("id" INTEGER NOT NULL PRIMARY KEY, "runAt" DATETIME NOT NULL);
