@@ -11,7 +11,7 @@ import { identityOf, identityOfTuple, matchingAny } from '../core/condition/keys
 import { and } from '../core/condition/logic.js';
 import { hasSpellings, resembling } from '../core/condition/spellings.js';
 import type { Column, Model } from '../core/model/model.js';
-import { selectColumns } from '../core/model/model.js';
+import { isFineTimeOfDay, selectColumns } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { chunks } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -77,7 +77,8 @@ export async function refuseAlikeKeys(
   columns: readonly Column[],
   tuples: readonly (readonly unknown[])[],
 ): Promise<void> {
-  if (!columns.some((column) => withNativeType(column).native === 'timestamp(6)')) return;
+  const isCut = (column: Column): boolean => column.native === 'timestamp(6)' || isFineTimeOfDay(column);
+  if (!columns.map(withNativeType).some(isCut)) return;
   const selection = { select: selectColumns(columns) };
   await readRows({ rules: { model, dialect, limits }, database, selection }, columns, tuples, ALWAYS);
 }

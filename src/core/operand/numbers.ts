@@ -74,6 +74,17 @@ export const bigInt: ValueType<bigint> = {
   },
 };
 
+/** A sum may outgrow its column. */
+export const wideBigInt: ValueType<bigint> = {
+  ...bigInt,
+  parse(input, reader) {
+    const digits = digitsOf(input);
+    return !wasRounded(input) && /^[+-]?\d{1,35}$/.test(digits)
+      ? BigInt(digits)
+      : bigInt.parse(input, reader);
+  },
+};
+
 /** Prisma prints a decimal of over 20 whole digits with an exponent, and callers send that back. */
 function withoutExponent(text: string): string {
   const [, first, rest = '', exponent] = /^(-?\d)(?:\.(\d+))?e\+(\d\d)$/.exec(text) ?? [];

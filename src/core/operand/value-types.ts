@@ -12,6 +12,7 @@ import {
   smallInt,
   unsignedBigInt,
   unsignedInt,
+  wideBigInt,
   year,
 } from './numbers.js';
 import type { ValueType } from './operand.js';
@@ -45,6 +46,7 @@ export function valueTypeOf(column: Column, dialect: Dialect): ValueType {
     );
   if (column.native) return nativeType(column, column.native);
   if (column.quirk === 'year') return year;
+  if (column.type === 'BigInt' && column.isUnbounded) return wideBigInt;
   if (column.enum) return enumType(column.enum.name, enumValuesOf(column), column.enum.stored);
   if (column.quirk === 'opaque')
     throw new Error(`The database cannot compare the values of "${column.name}".`);
