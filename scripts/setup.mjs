@@ -2,6 +2,7 @@
 import { execFileSync, execSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { nativeModels } from '../test/natives/schema.mjs';
 import { generateClient } from './generate-client.mjs';
 import { PROVIDERS, providerOf } from './providers.mjs';
 
@@ -52,6 +53,13 @@ for (const { source, output, without, ...features } of forTests ? SCHEMAS : SCHE
 }
 
 if (forTests) {
+  for (const provider of PROVIDERS)
+    generateClient({
+      models: nativeModels(provider),
+      provider,
+      folder: `test/natives/generated/${provider}`,
+    });
+
   // Where one tenant's rows are alone, an order whose customer is another tenant's has none.
   const models = readFileSync('test/tenants/models.prisma', 'utf8');
   generateClient({

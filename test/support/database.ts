@@ -24,6 +24,7 @@ const SCHEMAS = {
   },
   keys: { generated: 'test/keys/generated', migrations: 'test/keys/migrations' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
+  natives: { generated: 'test/natives/generated' },
 };
 
 async function connect(on, sqliteOptions) {
@@ -55,7 +56,7 @@ export async function openDatabase(schema, sqliteOptions?) {
     await prisma.$disconnect();
     await drop();
   });
-  await migrate(prisma, join(root, migrations, provider));
+  if (migrations) await migrate(prisma, join(root, migrations, provider));
 
   let log: unknown[] | undefined;
   prisma.$on('query', (event) => log?.push(event));
