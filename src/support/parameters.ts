@@ -1,11 +1,12 @@
 import { cast } from './cast.js';
+import { sharedSymbol } from './copies.js';
 import type { UnknownRecord } from './records.js';
 import { type Path, RefinerError } from './refiner-error.js';
 
 /** Finds the URL parameter that put a value at `path`. */
 export type ParameterAt = (path: Path) => string | undefined;
 
-const ORIGIN = Symbol('parameterAt');
+const ORIGIN = sharedSymbol('parameterAt');
 
 /** The property is not enumerable, so that a parsed URL equals the same input from GraphQL. */
 export function rememberParameters(input: UnknownRecord, parameterAt: ParameterAt): void {

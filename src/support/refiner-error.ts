@@ -1,3 +1,4 @@
+import { shareClass } from './copies.js';
 import { shorten } from './names.js';
 
 /** Where in the input a problem lies: `['filter', 'or', 0, 'views']`. */
@@ -43,6 +44,10 @@ export const MAX_ISSUES = 20;
  * ```
  */
 export class RefinerError extends Error {
+  static {
+    shareClass('RefinerError', RefinerError);
+  }
+
   override readonly name = 'RefinerError';
   readonly issues: readonly RefinerIssue[];
   /** `FORBIDDEN` if any of the issues is. */

@@ -113,6 +113,15 @@ async function checkConsumer({ name, source, node, adapter: [adapterPackage, ada
       console.log(`ok: the generator, the server and index advice, with ${variant.name}`);
     }
   }
+
+  cpSync(join(import.meta.dirname, 'twice.mjs'), join(folder, 'twice.mjs'));
+  for (const [app, generated] of [
+    ['module', 'commonjs'],
+    ['commonjs', 'module'],
+  ]) {
+    assert.equal(run(join(folder, app), binary, ['../twice.mjs', app, generated]).trim(), 'ok');
+    console.log(`ok: loaded twice, with the app as ${app} and the generated file as ${generated}`);
+  }
 }
 
 try {

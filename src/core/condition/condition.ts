@@ -1,3 +1,4 @@
+import { sharedConstant } from '../../support/copies.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Column, Relation } from '../model/model.js';
 import type { AppSql } from './app-sql.js';
@@ -80,5 +81,5 @@ export function interpret<K extends Kind, State, Result>(
   return interpreter[kind](node, state);
 }
 
-export const ALWAYS: Condition = { kind: 'and', parts: [] };
-export const NEVER: Condition = { kind: 'or', parts: [] };
+export const ALWAYS: Condition = sharedConstant('ALWAYS', { kind: 'and', parts: [] });
+export const NEVER: Condition = sharedConstant('NEVER', { kind: 'or', parts: [] });

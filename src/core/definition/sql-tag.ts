@@ -14,17 +14,21 @@ import { isList, isObject, isRecord } from '../../support/records.js';
  * ```
  */
 export function sql(strings: TemplateStringsArray, ...values: unknown[]): Sql {
-  return new Sql(
-    strings,
-    values.map((value) => asSql(value) ?? value),
-  );
+  return joined(strings, values);
 }
 
 /** `Prisma.sql` may come from another copy of the class. Nothing that a caller sends is an instance of any. */
 export function asSql(value: unknown): Sql | undefined {
-  if (value instanceof Sql) return value;
   const { strings, values }: UnknownRecord = isObject(value) ? value : {};
   return !isRecord(value) && isList(strings) && isList(values)
-    ? new Sql(strings.map(String), values)
+    ? joined(strings.map(String), values)
     : undefined;
+}
+
+/** Each copy of the class takes another's pieces for values, at any depth. */
+function joined(strings: readonly string[], values: readonly unknown[]): Sql {
+  return new Sql(
+    strings,
+    values.map((value) => asSql(value) ?? value),
+  );
 }

@@ -1,8 +1,13 @@
+import { shareClass, sharedConstant } from '../../support/copies.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 
 /** What `parse` returns for a value that it refuses. */
 export class Invalid {
+  static {
+    shareClass('Invalid', Invalid);
+  }
+
   constructor(readonly hint: string = '') {}
 }
 
@@ -12,7 +17,10 @@ export interface Clock {
   wallClockAt(instant: number): number;
 }
 
-export const UTC_CLOCK: Clock = { instantAt: (wallClock) => wallClock, wallClockAt: (instant) => instant };
+export const UTC_CLOCK: Clock = sharedConstant<Clock>('UTC_CLOCK', {
+  instantAt: (wallClock) => wallClock,
+  wallClockAt: (instant) => instant,
+});
 
 /** What of a request bears on the meaning of a value. */
 export interface Reader extends Clock {

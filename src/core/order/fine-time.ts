@@ -1,5 +1,11 @@
+import { shareClass } from '../../support/copies.js';
+
 /** A time to the microsecond, which only SQL reads and writes. */
 export class FineTime {
+  static {
+    shareClass('FineTime', FineTime);
+  }
+
   constructor(
     /** Cut to the millisecond. */
     readonly date: Date,
