@@ -1,6 +1,7 @@
 import type { Backend, Dimension, Family, Grouping } from '../backends/backend.js';
 import type { Rule } from '../backends/choice.js';
 import { OTHERWISE } from '../backends/choice.js';
+import { nodeBeyondD1 } from '../backends/d1-limits.js';
 import { foreignKeyOf } from '../backends/family.js';
 import { nodeBeyondPrisma, termBeyondPrisma } from '../backends/prisma/beyond-prisma.js';
 import { holdsWildcard } from '../backends/prisma/column-filters.js';
@@ -29,7 +30,7 @@ export interface Demand {
 export interface Need {
   readonly reason: string;
   readonly argument: (demand: Demand) => string;
-  readonly what: (demand: Demand) => string | undefined;
+  readonly what: (facts: Facts) => string | undefined;
 }
 
 export const NEEDS: readonly Need[] = [
@@ -37,6 +38,14 @@ export const NEEDS: readonly Need[] = [
     reason: 'filterBeyondPrisma',
     argument: () => 'filter',
     what: ({ condition }) => firstIn(condition, nodeBeyondPrisma),
+  },
+  {
+    reason: 'filterBeyondD1',
+    argument: () => 'filter',
+    what: ({ condition, dialect }) => {
+      const unsent = dialect.isD1 ? firstIn(condition, nodeBeyondD1) : undefined;
+      return unsent && `On D1, ${unsent}`;
+    },
   },
   {
     reason: 'sortBeyondPrisma',
@@ -79,6 +88,16 @@ export const PREFERENCES: readonly Rule<Facts, Backend['kind']>[] = [
       (node, { dialect }) =>
         node.kind === 'pattern' && !dialect.likeEscape && node.pieces.some(holdsWildcard),
     ),
+  },
+  {
+    reason: 'roundedByD1',
+    because: 'D1 would round a BigInt above 2^53 on its way to Prisma.',
+    shape: 'sql',
+    when: ({ dialect, order = [], paging, grouping }) =>
+      dialect.isD1 &&
+      [...(paging ? order : []), ...(grouping?.by ?? []), ...(grouping?.measures ?? [])].some(
+        ({ column }) => column.type === 'BigInt',
+      ),
   },
   {
     reason: 'walkByMillisecond',

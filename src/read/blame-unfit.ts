@@ -1,6 +1,8 @@
 import type { Database } from '../backends/client/database.js';
+import { isTooLargeForD1 } from '../backends/d1-limits.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { isUnfitValue } from '../backends/prisma/unfit-values.js';
+import { tooLarge } from '../backends/query-size.js';
 import type { Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
 import type { Condition } from '../core/condition/condition.js';
@@ -25,6 +27,8 @@ export async function blamingUnfitValues<T>(
     const { after, before } = query.paging;
     const cursorKey = after ? 'after' : before && 'before';
     const hasCallersValues = cursorKey || query.parts.some((part) => part.source === 'caller');
+    if (hasCallersValues && isTooLargeForD1(error))
+      throw tooLarge('The request is too intricate for D1. Use less nesting or fewer conditions.');
     const isUnfit = (isObject(error) ? isCallersValue(error, query) : undefined) ?? isUnfitValue(error);
     if (!isUnfit || !hasCallersValues || (await failsWithoutCaller(query, database))) throw error;
     throw cursorKey

@@ -13,9 +13,10 @@ import { NEEDS, PREFERENCES } from './backend-reasons.js';
 export function chooseBackend(rules: Rules, database: Database, demand: Demand, select?: Select): Backend {
   const { sql, onChoice } = database;
   const subject = rules.model.name;
-  const need = NEEDS.find(({ what }) => what(demand));
+  const facts = { ...demand, model: rules.model, dialect: rules.dialect };
+  const need = NEEDS.find(({ what }) => what(facts));
   if (need) {
-    const what = String(need.what(demand));
+    const what = String(need.what(facts));
     if (!sql) throw needsSql(need.argument(demand), what, rules.usesSql);
     const obstacle = sql.obstacle();
     if (obstacle) throw new Error(`${what} needs SQL, but ${obstacle}.`);
@@ -28,7 +29,7 @@ export function chooseBackend(rules: Rules, database: Database, demand: Demand, 
     return prismaBackend(rules, database, demand.condition, select);
   };
   if (!sql) return withPrisma('noSql', 'SQL is off, or there is no client to run it.');
-  const choice = decide(subject, PREFERENCES, { ...demand, model: rules.model, dialect: rules.dialect });
+  const choice = decide(subject, PREFERENCES, facts);
   if (choice.shape === 'prisma') return withPrisma(choice.reason, choice.because);
   const obstacle = sql.obstacle();
   if (obstacle) return withPrisma('sqlCannotSee', `SQL would serve better, but ${obstacle}.`);

@@ -1,7 +1,7 @@
 import type { Backend } from '../backends/backend.js';
 import type { Choice } from '../backends/choice.js';
 import type { Database, Delegate, SqlStatement } from '../backends/client/database.js';
-import { SYNTAXES } from '../backends/sql/dialects/syntaxes.js';
+import { syntaxOf } from '../backends/sql/dialects/syntaxes.js';
 import type { Dialect } from '../core/model/dialects.js';
 import type { Model } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
@@ -82,7 +82,7 @@ export async function explain(
 
   for (const [index, query] of queries.entries()) {
     if (query.backend !== 'sql') continue;
-    const lines = await sql.query({ ...query, sql: `${SYNTAXES[plansOf.provider].explain} ${query.sql}` });
+    const lines = await sql.query({ ...query, sql: `${syntaxOf(plansOf).explain} ${query.sql}` });
     queries[index] = { ...query, databasePlan: lines.map((line) => Object.values(line).at(-1)).join('\n') };
   }
   return { backends, queries };

@@ -6,6 +6,8 @@ export interface Client extends UnknownRecord {
   /** A transaction has neither of these. */
   readonly $connect?: () => Promise<void>;
   readonly $extends?: (extension: UnknownRecord) => Client;
+  /** On a model's delegate. */
+  readonly $parent?: Client;
   readonly _originalClient?: Client;
   readonly _engineConfig?: { readonly adapter?: Adapter };
   readonly _extensions?: { getAllQueryCallbacks(model: string, operation: string): readonly unknown[] };
@@ -19,6 +21,7 @@ export interface LazyQuery extends PromiseLike<unknown> {
 }
 
 export interface Adapter {
+  readonly adapterName?: string;
   connect(): Promise<Connection>;
 }
 

@@ -57,6 +57,7 @@ export interface ClientSettings {
 
 export function databaseOf(given: unknown, settings: ClientSettings, context: unknown): Database {
   const client = cast<Client>(given);
+  showAdapter(client, settings);
   const delegateOf = (model: Model): Delegate | undefined => cast(client[uncapitalize(model.name)]);
   if (!settings.usesSql) return { delegateOf, scopeOf: () => ALWAYS };
   const extensions = new ExtensionScopes(client, settings.dialect);
@@ -81,7 +82,12 @@ export function databaseOfSource(
 ): Database {
   if (!isObject(source)) throw new Error(`Expected a Prisma client, not ${quote(source)}.`);
   if (typeof source.findMany !== 'function') return databaseOf(source, settings, context);
+  showAdapter(cast<Client>(source).$parent, settings);
   return { delegateOf: (model) => (model === own ? cast(source) : undefined), scopeOf: () => ALWAYS };
+}
+
+function showAdapter(client: Client | undefined, { dialect }: ClientSettings): void {
+  dialect.meet?.(client?._engineConfig?.adapter ?? {});
 }
 
 export function requireDelegate(database: Database, model: Model): Delegate {

@@ -26,7 +26,7 @@ export function fitToDatabase(
   { dialect, limits }: { readonly dialect: Dialect; readonly limits: Limits },
 ): Where {
   refuseOversized(size, { dialect, limits });
-  const fitted = dialect.hasShallowParser ? fitSqliteParser(where, size) : where;
+  const fitted = dialect.hasShallowParser ? fitSqliteParser(where, size, dialect.isD1) : where;
   if (!fitted || (size.nodes * LEVELS_PER_NODE > MAX_JSON_DEPTH && isDeeperThan(fitted, MAX_JSON_DEPTH))) {
     throw tooLarge(`The filter is too intricate for ${dialect.label}. Use less nesting or fewer conditions.`);
   }

@@ -4,6 +4,8 @@ import { isList, isRecord, type UnknownRecord as Where } from '../../support/rec
 // allows an expression 1,000 levels high. These leave room for the query around the `where`.
 const MAX_STACK = 72;
 const MAX_HEIGHT = 960;
+/** D1 allows 100 levels. Heights here are upper bounds, so one above this is reshaped, and D1 has the last word. */
+const D1_HEIGHT = 90;
 
 /** The parser entries that stay open inside each construct that Prisma writes. */
 const STACK_COST = { firstPart: 1, laterPart: 3, NOT: 2, is: 1, some: 8, none: 10 };
@@ -23,12 +25,14 @@ interface Measured {
 export function fitSqliteParser(
   where: Where,
   { nodes, subqueries }: { nodes: number; subqueries: number },
+  isD1: boolean,
 ): Where | undefined {
   // Most filters are too small to be worth measuring. A leaf costs no more than a subquery.
   if (nodes * STACK_COST.laterPart + (subqueries + 1) * STACK_COST.none <= MAX_STACK) return where;
   const fits = ({ stack, height, subqueryHeight }: Measured): boolean =>
     stack <= MAX_STACK && height + subqueryHeight <= MAX_HEIGHT;
-  if (fits(measure(where, false))) return where;
+  const given = measure(where, false);
+  if (fits(given) && !(isD1 && given.height + given.subqueryHeight > D1_HEIGHT)) return where;
   const reshaped = measure(where, true);
   return fits(reshaped) ? reshaped.where : undefined;
 }

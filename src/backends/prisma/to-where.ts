@@ -14,6 +14,8 @@ import type { Dialect } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Column, Model } from '../../core/model/model.js';
 import { keyed, type UnknownRecord as Where } from '../../support/records.js';
+import { refusal } from '../../support/refiner-error.js';
+import { nodeBeyondD1 } from '../d1-limits.js';
 import { needsSql, nodeBeyondPrisma } from './beyond-prisma.js';
 import { isJson, nullFilter, onColumn, patternFilter } from './column-filters.js';
 import { fitToDatabase, type QuerySize } from './fit-to-database.js';
@@ -50,6 +52,8 @@ export function toWhere(condition: Condition, target: WhereTarget): Where {
 function emit(condition: Condition, state: State): Where {
   const beyond = nodeBeyondPrisma(condition);
   if (beyond) throw needsSql('filter', beyond);
+  const unsent = state.dialect.isD1 && nodeBeyondD1(condition);
+  if (unsent) throw refusal('UNSUPPORTED', ['filter'], `Prisma cannot send ${unsent} to D1.`);
   state.size.nodes++;
   return interpret(EMITTERS, condition, state);
 }

@@ -9,7 +9,7 @@ import type { SqlAccess } from '../client/database.js';
 import { fitsQuery, refuseOversized } from '../query-size.js';
 import { inAppSql } from './app-sql-error.js';
 import type { SqlDialect } from './dialects/sql-dialect.js';
-import { SYNTAXES } from './dialects/syntaxes.js';
+import { syntaxOf } from './dialects/syntaxes.js';
 import type { Planned } from './plan/plan.js';
 import { planTable } from './plan/plan-rows.js';
 import type { Options } from './plan/planner.js';
@@ -39,7 +39,7 @@ export class Runner {
     private readonly rules: SqlRules,
     private readonly access: SqlAccess,
   ) {
-    this.#syntax = SYNTAXES[rules.dialect.provider];
+    this.#syntax = syntaxOf(rules.dialect);
   }
 
   planner(options?: Options): Planner {
@@ -84,13 +84,16 @@ export class Runner {
     job: string,
     choices: readonly Choice[],
   ): Promise<readonly UnknownRecord[]> {
+    const { sendable, received } = this.#syntax;
+    const sent = sendable?.(select) ?? select;
     try {
-      return await this.access.query({
+      const rows = await this.access.query({
         job,
-        sql: this.#syntax.textOf(select),
-        parameters: select.values,
+        sql: this.#syntax.textOf(sent),
+        parameters: sent.values,
         choices,
       });
+      return received ? rows.map(received) : rows;
     } catch (error) {
       throw inAppSql(error, owners);
     }

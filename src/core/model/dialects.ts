@@ -48,6 +48,10 @@ export interface Dialect {
   readonly defaultValueLimit: number;
   /** Read it for each query: a SQLite adapter may report a lower limit once it has connected. */
   readonly maxParameters: number;
+  /** Whether it is Cloudflare's SQLite. Read it for each query too: it may be known only from a request's client. */
+  readonly isD1: boolean;
+  /** Is shown the adapter of each client, since a Worker has none until a request comes. */
+  readonly meet?: (adapter: Pick<DriverAdapter, 'adapterName'>) => void;
   readonly hasShallowParser: boolean;
   /** Whether a subquery that refers to its outer row is always run anew for each, and never hashed. */
   readonly searchesForEachRow: boolean;
@@ -93,6 +97,7 @@ const sqlite: Dialect = {
   fullTextSyntax: undefined,
   defaultValueLimit: 900,
   maxParameters: 999,
+  isD1: false,
   hasShallowParser: true,
   searchesForEachRow: true,
   misjudgesSets: false,
@@ -121,6 +126,7 @@ const postgresql: Dialect = {
   fullTextSyntax: 'tsquery',
   defaultValueLimit: 10_000,
   maxParameters: 32_766,
+  isD1: false,
   hasShallowParser: false,
   searchesForEachRow: false,
   misjudgesSets: true,
@@ -149,14 +155,13 @@ const mysql: Dialect = {
   fullTextSyntax: 'booleanMode',
   defaultValueLimit: 10_000,
   maxParameters: 65_535,
+  isD1: false,
   hasShallowParser: false,
   searchesForEachRow: false,
   misjudgesSets: false,
   sharesNamedSets: false,
   seeksEachBy: 'union',
 };
-
-const DIALECTS: Readonly<Record<Provider, Dialect>> = { sqlite, postgresql, mysql };
 
 export function providerNamed(name: string): Provider {
   const provider = PROVIDERS.find((known) => known === name);
@@ -165,25 +170,40 @@ export function providerNamed(name: string): Provider {
 }
 
 export function dialectOf(source: Provider | DriverAdapter): Dialect {
-  if (typeof source !== 'object') return DIALECTS[providerNamed(String(source))];
-  if (source.provider === 'sqlite') return sqliteBehind(source);
-  return dialectOf(source.provider === 'postgres' ? 'postgresql' : source.provider);
+  if (typeof source === 'object')
+    return source.provider === 'sqlite'
+      ? sqliteBehind(source)
+      : dialectOf(source.provider === 'postgres' ? 'postgresql' : source.provider);
+  const provider = providerNamed(String(source));
+  return provider === 'sqlite' ? sqliteBehind({ provider }) : { postgresql, mysql }[provider];
+}
+
+function isD1Adapter({ adapterName }: Pick<DriverAdapter, 'adapterName'>): boolean {
+  return adapterName?.startsWith('@prisma/adapter-d1') === true;
 }
 
 /** An adapter reports its limit only once it has connected, which is after start-up. D1's is known by name. */
-export function expectedSqliteParameters({ adapterName }: Pick<DriverAdapter, 'adapterName'>): number {
-  return adapterName?.startsWith('@prisma/adapter-d1') ? D1_MAX_PARAMETERS : SQLITE_MAX_PARAMETERS;
+export function expectedSqliteParameters(adapter: Pick<DriverAdapter, 'adapterName'>): number {
+  return isD1Adapter(adapter) ? D1_MAX_PARAMETERS : SQLITE_MAX_PARAMETERS;
 }
 
 function sqliteBehind(adapter: DriverAdapter & { readonly [SQLITE_EXTENDED]?: () => number }): Dialect {
   const extendedLimit = adapter[SQLITE_EXTENDED];
-  const limit = extendedLimit ?? (() => Math.min(sqlite.maxParameters, expectedSqliteParameters(adapter)));
+  let isD1 = isD1Adapter(adapter);
+  const limit = (): number =>
+    Math.min(extendedLimit?.() ?? sqlite.maxParameters, isD1 ? D1_MAX_PARAMETERS : Number.POSITIVE_INFINITY);
   return {
     ...sqlite,
     likeEscape: extendedLimit && String.fromCharCode(SQLITE_ESCAPE_CODE),
     defaultValueLimit: Math.min(sqlite.defaultValueLimit, limit() - SPARE_PARAMETERS),
     get maxParameters() {
       return limit();
+    },
+    get isD1() {
+      return isD1;
+    },
+    meet(other) {
+      isD1 ||= isD1Adapter(other);
     },
   };
 }

@@ -64,6 +64,10 @@ export interface SqlDialect {
   readonly bind: (value: unknown, column: Value) => Sql;
   /** A form of a value that the driver hands over whole. */
   readonly select: (value: Sql, column: Value) => Sql;
+  /** Undoes what `select` did to keep the driver from guessing a type. */
+  readonly received?: (row: UnknownRecord) => UnknownRecord;
+  /** Writes out the parameters that the driver cannot send. */
+  readonly sendable?: (statement: Sql) => Sql;
   /** Reads what `select` gave for a date. */
   readonly parseTime: (selected: string) => FineTime;
   /** Gives an app's expression the type that was declared for it. */

@@ -73,10 +73,11 @@ export function writeGroups(plan: GroupsPlan, statement: Statement): SqlReading<
     const value = values[index] ?? FALSE;
     return period ? syntax.selectPeriod(value, period.unit) : syntax.select(value, column);
   });
+  const label = by.find((dimension) => dimension.label)?.label;
   const outputs = listed([
     ...results.columns,
     ...labelled('d', shown),
-    ...labelled('l', caption ? [sql`MIN(r.l0)`] : []),
+    ...labelled('l', label ? [syntax.select(sql`MIN(r.l0)`, label)] : []),
   ]);
   const keys = [...parent, ...values];
   const rest = sql`FROM (${rows}) r ${keys.length > 0 ? sql`GROUP BY ${listed(keys)}` : empty}`;
@@ -105,7 +106,7 @@ export function writeGroups(plan: GroupsPlan, statement: Statement): SqlReading<
         parent: owner,
         item: {
           values: own,
-          label: own.includes(null) ? null : result.l0,
+          label: own.includes(null) ? null : label && parseValue(result.l0, label, syntax),
           count: Number(count),
           measured: others,
         },
