@@ -17,7 +17,7 @@ function modelsFor(provider, schema) {
 
 function header(
   provider,
-  { views = false, fullText = false, relationJoins = false, schemas = [], relationMode },
+  { views = false, fullText = false, relationJoins = false, schemas = [], relationMode, runtime },
 ) {
   const isPostgres = provider === 'postgresql';
   const previews = [
@@ -42,7 +42,7 @@ generator client {
   provider            = "prisma-client"
   output              = "./client"
   importFileExtension = "js"
-  previewFeatures     = ${JSON.stringify(previews.filter(Boolean))}
+  previewFeatures     = ${JSON.stringify(previews.filter(Boolean))}${runtime ? `\n  runtime             = "${runtime}"` : ''}
 }
 
 generator pothos {

@@ -67,4 +67,11 @@ if (forTests) {
     provider: 'sqlite',
     folder: 'test/tenants/generated/alone/sqlite',
   });
+  for (const [runtime, folder] of Object.entries({ nodejs: 'sqlite', workerd: 'workerd' }))
+    generateClient({
+      models: readFileSync('test/d1/models.prisma', 'utf8'),
+      provider: 'sqlite',
+      folder: `test/d1/generated/${folder}`,
+      runtime,
+    });
 }

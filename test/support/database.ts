@@ -23,6 +23,7 @@ const SCHEMAS = {
     on: 'sqlite',
   },
   keys: { generated: 'test/keys/generated', migrations: 'test/keys/migrations' },
+  d1: { generated: 'test/d1/generated', migrations: 'test/d1/migrations', on: 'sqlite' },
   odd: { generated: 'test/odd/generated', migrations: 'test/odd/migrations' },
   natives: { generated: 'test/natives/generated' },
 };
