@@ -1,4 +1,4 @@
-import { sql } from 'pothos-plugin-refiner';
+import { RefinerError, sql } from 'pothos-plugin-refiner';
 import type { Context } from './context.js';
 import { createRefiners } from './database.js';
 
@@ -36,13 +36,14 @@ export const postRefiner = refiner('Post', {
     commentCount: r.count('comments', { filter: true, sort: true, facet: true }),
     approvedCount: r.count('comments', {
       where: { approved: true },
+      argument: 'comments',
       filter: true,
       sort: true,
       description: 'The number of approved comments.',
     }),
     tagCount: r.count('tags', { filter: true, sort: true }),
-    averageScore: r.avg('comments.score', { filter: true, sort: true }),
-    lastCommentAt: r.max('comments.createdAt', { filter: true, sort: true }),
+    averageScore: r.avg('comments.score', { argument: 'comments', filter: true, sort: true }),
+    lastCommentAt: r.max('comments.createdAt', { argument: 'comments', filter: true, sort: true }),
     titleLength: r.computed({
       description: 'The number of characters in the title.',
       type: 'Int',
@@ -51,6 +52,19 @@ export const postRefiner = refiner('Post', {
         sqlite: (c) => sql`length(${c.title})`,
         postgresql: (c) => sql`char_length(${c.title})`,
         mysql: (c) => sql`char_length(${c.title})`,
+      },
+      filter: true,
+      sort: true,
+    }),
+    viewsGap: r.computed({
+      description: 'How far the views are from the argument, which is 0 if left out.',
+      type: 'Int',
+      nullable: false,
+      argument: 'Int',
+      sql(c, _, target = 0) {
+        // Or the gap might be no Int.
+        if (target < -1e9) throw new RefinerError('The target of viewsGap must be -1,000,000,000 or more.');
+        return sql`abs(${c.views} - ${target})`;
       },
       filter: true,
       sort: true,
@@ -78,15 +92,35 @@ export const postRefiner = refiner('Post', {
 });
 
 export const userRefiner = refiner('User', {
-  definitions: (r) => ({
-    id: r.column('id', { filter: true, sort: true }),
-    name: r.column('name', { filter: true, sort: true }),
-    email: r.column('email', { filter: true, authorize: isAdmin }),
-    posts: r.relation('posts', { filter: true }),
-    postCount: r.count('posts', { filter: true, sort: true }),
-    totalViews: r.sum('posts.views', { filter: true, sort: true }),
-    commentsReceived: r.count('posts.comments', { filter: true, sort: true }),
-  }),
+  definitions(r) {
+    const postCount = r.count('posts', { filter: true, sort: true });
+    const totalViews = r.sum('posts.views', { filter: true, sort: true });
+    return {
+      id: r.column('id', { filter: true, sort: true }),
+      name: r.column('name', { filter: true, sort: true }),
+      email: r.column('email', { filter: true, authorize: isAdmin }),
+      posts: r.relation('posts', { filter: true }),
+      postCount,
+      totalViews,
+      commentsReceived: r.count('posts.comments', { argument: 'posts', filter: true, sort: true }),
+      weightedViews: r.sum('posts', {
+        description: 'The sum of each post’s views times its rating.',
+        type: 'Int',
+        sql: (c) => sql`${c.views} * ${c.rating}`,
+        argument: 'posts',
+        filter: true,
+        sort: true,
+      }),
+      ratingsUsed: r.count('posts.rating', { distinct: true, filter: true, sort: true }),
+      viewsPerPost: r.computed({
+        description: 'The views of an average post.',
+        type: 'Float',
+        sql: () => sql`${totalViews} / NULLIF(${postCount}, 0)`,
+        filter: true,
+        sort: true,
+      }),
+    };
+  },
 });
 
 export const commentRefiner = refiner('Comment', {

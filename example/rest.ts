@@ -15,6 +15,7 @@ const post = {
     'averageScore',
     'lastCommentAt',
     'titleLength',
+    'viewsGap',
   ],
 };
 
@@ -39,7 +40,15 @@ export const rest = createRestHandler({
       connection: 'usersConnection',
       row: 'user',
       ...author,
-      optionalFields: ['email', 'postCount', 'totalViews', 'commentsReceived'],
+      optionalFields: [
+        'email',
+        'postCount',
+        'totalViews',
+        'commentsReceived',
+        'weightedViews',
+        'ratingsUsed',
+        'viewsPerPost',
+      ],
       include: { posts: post },
     },
     comments: { connection: 'commentsConnection', row: 'comment', ...comment, include: { author, post } },

@@ -53,6 +53,7 @@ builder.prismaObject('Post', {
     averageScore: t.refinedValue('averageScore'),
     lastCommentAt: t.refinedValue('lastCommentAt', { type: 'DateTime' }),
     titleLength: t.refinedValue('titleLength'),
+    viewsGap: t.refinedValue('viewsGap'),
   }),
 });
 
@@ -69,6 +70,9 @@ builder.prismaObject('User', {
     postCount: t.refinedCount('posts'),
     totalViews: t.refinedSum('posts', 'views'),
     commentsReceived: t.refinedValue('commentsReceived'),
+    weightedViews: t.refinedValue('weightedViews'),
+    ratingsUsed: t.refinedValue('ratingsUsed'),
+    viewsPerPost: t.refinedValue('viewsPerPost'),
   }),
 });
 

@@ -1,7 +1,12 @@
 import { describeOperand } from '../core/operand/operand.js';
 import { SORT_DIRECTIONS } from '../core/order/directions.js';
-import type { FilterEntry, Rules, SortEntry } from '../core/rules/rules.js';
-import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../transport/descriptions.js';
+import type { FilterEntry, Rules, SortEntry, ValueParameter } from '../core/rules/rules.js';
+import {
+  describeArgument,
+  describeEntry,
+  LOGIC_DESCRIPTIONS,
+  QUANTIFIER_DESCRIPTIONS,
+} from '../transport/descriptions.js';
 import { operandType } from './operand-types.js';
 import type { InputField, TypeStore } from './type-store.js';
 
@@ -64,6 +69,30 @@ function listFilterInput(rules: Rules, store: TypeStore): unknown {
         { type: filterInput(rules, store), description },
       ]),
   });
+}
+
+export function usingInput(rules: Rules, store: TypeStore): unknown {
+  return store.inputObject(`${rules.name}UsingInput`, rules, {
+    description: `The arguments of ${rules.model.name} values, for the list's filter, sort, facets and totals.`,
+    fields: () =>
+      Array.from(
+        rules.using.byName.values(),
+        ({ name, parameter, deprecationReason }): Field => [
+          name,
+          {
+            type: argumentType(parameter, store),
+            description: describeArgument(name, parameter),
+            deprecationReason,
+          },
+        ],
+      ),
+  });
+}
+
+export function argumentType(parameter: ValueParameter, store: TypeStore): unknown {
+  return parameter.kind === 'filter'
+    ? filterInput(parameter.target(), store)
+    : operandType(parameter.operand, store);
 }
 
 export function sortInput(rules: Rules, store: TypeStore): unknown {

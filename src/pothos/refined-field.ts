@@ -13,7 +13,7 @@ import type { Check } from './check-ahead.js';
 import { markCheck } from './check-ahead.js';
 import type { FieldRelation } from './field-relation.js';
 import { needsOfParent } from './field-relation.js';
-import { filterInput, sortInput } from './input-types.js';
+import { filterInput, sortInput, usingInput } from './input-types.js';
 import type { Selected } from './selected-fields.js';
 import { fieldsBelow, throughErrorsUnion } from './selected-fields.js';
 import { summaryInputsIn } from './summary-inputs.js';
@@ -145,9 +145,13 @@ function argumentsFor(t: FieldBuilder, rules: Rules, shape: ReadShape): UnknownR
   const optional = (type: unknown, description: string): unknown =>
     t.arg({ type, description, required: false });
   const filter = optional(filterInput(rules, store), 'Which rows to include.');
-  if (shape === 'aggregate') return { filter };
+  const using = rules.using.byName.size > 0 && {
+    using: optional(usingInput(rules, store), 'The arguments of its values.'),
+  };
+  if (shape === 'aggregate') return { filter, ...using };
   return {
     filter,
+    ...using,
     ...(rules.sorts.byName.size > 0 && {
       sort: optional([sortInput(rules, store)], 'The order of the rows.'),
     }),

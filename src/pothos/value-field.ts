@@ -1,18 +1,22 @@
+import { withArgument } from '../core/check/check-using.js';
 import { selectColumns } from '../core/model/model.js';
-import type { HasRules, Rules, ValueEntry } from '../core/rules/rules.js';
-import { rulesOf } from '../core/rules/rules.js';
-import { readDerived } from '../read/derived.js';
+import { requireGuard } from '../core/rules/guards.js';
+import type { ClientScope, HasRules, Request, Rules, ValueEntry } from '../core/rules/rules.js';
+import { rulesOf, startRequest } from '../core/rules/rules.js';
+import { derivedNamed, readDerived } from '../read/derived.js';
 import { blame } from '../support/blame.js';
+import type { MaybePromise } from '../support/maybe-promise.js';
 import { after } from '../support/maybe-promise.js';
-import { unknownName } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
-import { refusal } from '../support/refiner-error.js';
+import { describeArgument } from '../transport/descriptions.js';
+import { markValue } from '../transport/field-mark.js';
 import { batchByParent, perSelection } from './batch.js';
 import type { FieldBuilder, Resolver } from './builder.js';
 import { databaseFor, registryOf } from './builder.js';
 import { markCheck } from './check-ahead.js';
 import { exposingRefusals } from './errors.js';
 import { needsOfParent } from './field-relation.js';
+import { argumentType } from './input-types.js';
 import { outputOf } from './output-types.js';
 import type { FieldOptions } from './refined-field.js';
 import { paceOf } from './row-limit.js';
@@ -22,25 +26,39 @@ import { typeStoreOf } from './type-store.js';
 export function valueField(
   t: FieldBuilder,
   name: string,
-  { refiner, type, extensions, ...rest }: FieldOptions,
+  { refiner, type, args, extensions, ...rest }: FieldOptions,
 ): unknown {
   const { rules, entry } = blame(`The field for the value "${name}"`, () => findValue(t, name, refiner));
-  const { column } = entry.source;
+  const { column, parameter } = entry.source;
   const output = type
     ? { type, present: (value: unknown) => value }
     : outputOf(column, rules, typeStoreOf(t.builder));
   const needs = needsOfParent(selectColumns(rules.model.key));
   const shared = perSelection<(row: UnknownRecord) => Promise<unknown>>();
 
-  const check = (_args: unknown, context: object): unknown =>
-    after(entry.authorize ? entry.authorize(context) : true, (answer) => {
-      if (answer !== true) throw refusal('FORBIDDEN', [], `You may not read "${name}".`);
-    });
-  const resolve: Resolver = (row, args, context, info) => {
+  const using = parameter && {
+    using: t.arg({
+      type: argumentType(parameter, typeStoreOf(t.builder)),
+      description: describeArgument(name, parameter),
+      required: false,
+    }),
+  };
+  /** Gives the request in which the value has this field's own argument. */
+  const check = (given: UnknownRecord, context: object, clientScope?: ClientScope): MaybePromise<Request> =>
+    after(requireGuard(entry, context), () =>
+      withArgument(startRequest(rules, context, clientScope), entry, given.using),
+    );
+  const resolve: Resolver = (row, given, context, info) => {
     const load = shared(info, () =>
       batchByParent(paceOf(t.builder, info), rules.model.key, async (rows) => {
-        await check(args, context);
-        return readDerived(rules, entry.source, rows, databaseFor(t.builder, context, info), context);
+        const database = databaseFor(t.builder, context, info);
+        const valuesOf = await readDerived(
+          [entry.source],
+          rows,
+          database,
+          await check(given, context, database.scopeOf),
+        );
+        return (own) => valuesOf(own)[0];
       }),
     );
     return exposingRefusals(() => load(row).then(output.present));
@@ -52,7 +70,13 @@ export function valueField(
     ...rest,
     ...needs,
     type: output.type,
-    extensions: { ...extensions, ...needs.extensions, ...markCheck(check) },
+    args: { ...args, ...using },
+    extensions: {
+      ...extensions,
+      ...needs.extensions,
+      ...(parameter && markValue({ ...entry, parameter })),
+      ...markCheck((given, context) => check(given, context)),
+    },
     resolve,
   });
 }
@@ -66,15 +90,5 @@ function findValue(
   const registry = registryOf(builder);
   const rules = refiner ? rulesOf(refiner) : registry.find(registry.modelNamed(model));
   if (rules?.model.name !== model) throw new Error(`It needs a refiner for ${model}.`);
-  const derived = [...rules.values.values()].filter(({ source }) => source.derive);
-  const entry = derived.find((value) => value.name === name);
-  if (!entry)
-    throw new Error(
-      unknownName(
-        'aggregate or computed value',
-        name,
-        derived.map((value) => value.name),
-      ),
-    );
-  return { rules, entry };
+  return { rules, entry: derivedNamed(rules, name) };
 }

@@ -3,13 +3,13 @@ import { isTooLargeForD1 } from '../backends/d1-limits.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { isUnfitValue } from '../backends/prisma/unfit-values.js';
 import { tooLarge } from '../backends/query-size.js';
-import type { Query } from '../core/check/query.js';
 import { allOfParts } from '../core/check/query.js';
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
 import type { Rules } from '../core/rules/rules.js';
 import { isObject } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
+import type { Asked } from './blame-app-sql.js';
 import { isCallersValue } from './blame-app-sql.js';
 
 /**
@@ -17,16 +17,17 @@ import { isCallersValue } from './blame-app-sql.js';
  * That is the caller's mistake, unless the server's own conditions fail without the caller's.
  */
 export async function blamingUnfitValues<T>(
-  query: Query,
+  query: Asked,
   database: Database,
   work: () => PromiseLike<T>,
 ): Promise<T> {
   try {
     return await work();
   } catch (error) {
-    const { after, before } = query.paging;
+    const { after, before } = query.paging ?? {};
     const cursorKey = after ? 'after' : before && 'before';
-    const hasCallersValues = cursorKey || query.parts.some((part) => part.source === 'caller');
+    const hasCallersValues =
+      cursorKey || query.request.using || query.parts.some((part) => part.source === 'caller');
     if (hasCallersValues && isTooLargeForD1(error))
       throw tooLarge('The request is too intricate for D1. Use less nesting or fewer conditions.');
     const isUnfit = (isObject(error) ? isCallersValue(error, query) : undefined) ?? isUnfitValue(error);
@@ -45,7 +46,7 @@ export async function blamingUnfitValues<T>(
   }
 }
 
-async function failsWithoutCaller({ rules, request, parts }: Query, database: Database): Promise<boolean> {
+async function failsWithoutCaller({ rules, request, parts }: Asked, database: Database): Promise<boolean> {
   const imposed = allOfParts(parts.filter((part) => part.source !== 'caller'));
   for (const [owner, condition] of [...request.scopes, [rules, imposed] satisfies [Rules, Condition]]) {
     const where = await condition;

@@ -74,16 +74,17 @@ function compileMentioning(
   mentions: TopMentions,
   input: UnknownRecord,
   source: QuerySource,
-  request: Request,
+  plain: Request,
 ): MaybePromise<Query> {
   const { rules, context, options = {}, takesCursors = false } = source;
-  return after(checkInput(input, options, takesCursors, mentions, request), (checked) => {
+  return after(checkInput(input, options, takesCursors, mentions, plain), (checked) => {
+    const request = checked.using ? { ...plain, using: checked.using } : plain;
     const validated = mapAll(rules.hooks, ({ validate }) => (source.key ? undefined : validate?.(input)));
     const steps: (() => MaybePromise<Part | Part[]>)[] = [
       () => visibleParts(rules, mentions, request),
       // A key that is present but undefined is a restriction that went missing.
       () => ('where' in options ? imposed(options.where, rules, 'The `where` option') : []),
-      checked.build,
+      () => checked.build(request),
       () => (source.key ? { condition: source.key, source: 'caller' } : []),
     ];
     return after(
@@ -124,6 +125,7 @@ function appliedInput(
   return {
     filter: collides ? { and: [merged, added] } : Object.assign(merged, added),
     sort,
+    ...(checked.using && { using: input.using }),
     limit: checked.paging.size,
     offset: checked.paging.offset,
   };

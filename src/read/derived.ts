@@ -2,53 +2,84 @@ import type { Found } from '../backends/backend.js';
 import type { Database } from '../backends/client/database.js';
 import { keysPerQuery } from '../backends/query-size.js';
 import { bindPath } from '../core/check/bind.js';
+import { scopeOf } from '../core/check/visible-rows.js';
+import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
 import { identityOf, matchingAny, tupleOf } from '../core/condition/keys.js';
+import { and } from '../core/condition/logic.js';
+import { conjunctsOf, isOnColumns, namesTenant } from '../core/condition/narrowing.js';
 import { toMillisecond } from '../core/order/fine-time.js';
-import type { Rules, ValueSource } from '../core/rules/rules.js';
-import { startRequest } from '../core/rules/rules.js';
+import type { Term } from '../core/order/order-term.js';
+import type { Request, Rules, ValueEntry, ValueSource } from '../core/rules/rules.js';
 import { chunks } from '../support/lists.js';
+import { after, mapAll } from '../support/maybe-promise.js';
+import { unknownName } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
+import { blamingUnfitValues } from './blame-unfit.js';
 import type { Shares } from './children.js';
 import { chooseBackend } from './choose-backend.js';
 import { refuseAlikeKeys } from './read-rows.js';
 
-/** One of a refiner's values, for rows that are already known. */
+/** Some of a refiner's values, for rows that are already known. One statement gives them all. */
 export async function readDerived(
-  rules: Rules,
-  source: ValueSource,
+  sources: readonly ValueSource[],
   rows: readonly UnknownRecord[],
   database: Database,
-  context: unknown,
-): Promise<Shares<unknown>> {
+  request: Request,
+): Promise<Shares<readonly unknown[]>> {
+  const rules = request.root;
   const { key } = rules.model;
-  await refuseAlikeKeys(
-    rules,
-    database,
-    rules.model,
-    key,
-    rows.map((row) => tupleOf(row, key)),
+  const keys = rows.map((row) => tupleOf(row, key));
+  await refuseAlikeKeys(rules, database, rules.model, key, keys);
+  const reads = await mapAll(sources, (source) =>
+    after(bindPath(source, request), ({ steps, column }): Term => {
+      return {
+        relations: steps.map((step) => step.relation),
+        steps,
+        column,
+        descending: false,
+        nulls: undefined,
+      };
+    }),
   );
-  const { steps, column } = await bindPath(source, startRequest(rules, context, database.scopeOf));
-  const term = {
-    relations: steps.map((step) => step.relation),
-    steps,
-    column,
-    descending: false,
-    nulls: undefined,
-  };
-  const backend = chooseBackend(rules, database, { condition: ALWAYS, order: [term] });
+  const backend = chooseBackend(rules, database, { condition: ALWAYS, order: reads });
+  const values = new Map<string, unknown[]>();
 
-  const read = (some: readonly UnknownRecord[]): Promise<readonly Found[]> => {
-    const where = matchingAny(
-      key,
-      some.map((row) => tupleOf(row, key)),
-    );
-    return backend.find({ where, order: [], skip: 0, take: some.length, reads: [term] });
-  };
-  const found = await Promise.all(chunks(rows, keysPerQuery(key, ALWAYS, rules.dialect)).map(read));
-  const values = new Map(
-    found.flat().map(({ row, values: [value] }) => [identityOf(row, key), toMillisecond(value)]),
+  async function read(wanted: readonly UnknownRecord[], within: Condition): Promise<void> {
+    const find = (some: readonly UnknownRecord[]): Promise<readonly Found[]> => {
+      const where = and([
+        matchingAny(
+          key,
+          some.map((row) => tupleOf(row, key)),
+        ),
+        within,
+      ]);
+      const slice = { where, order: [], skip: 0, take: some.length, reads };
+      return blamingUnfitValues({ rules, request, parts: [] }, database, () => backend.find(slice));
+    };
+    const found = await Promise.all(chunks(wanted, keysPerQuery(key, within, rules.dialect)).map(find));
+    for (const one of found.flat()) values.set(identityOf(one.row, key), one.values.map(toMillisecond));
+  }
+
+  // The tenant leads to its own partition or shard. The app may have loaded a row from outside it.
+  const tenant = and(
+    conjunctsOf(await scopeOf(rules, request)).filter(
+      (part) => isOnColumns(part) && namesTenant(part, rules.model),
+    ),
   );
-  return (row) => values.get(identityOf(row, key)) ?? null;
+  await read(rows, tenant);
+  if (tenant !== ALWAYS)
+    await read(
+      rows.filter((row) => !values.has(identityOf(row, key))),
+      ALWAYS,
+    );
+  return (row) => values.get(identityOf(row, key)) ?? sources.map(() => null);
+}
+
+/** The aggregate or computed value of this name, hidden ones included. */
+export function derivedNamed({ values }: Rules, name: string): ValueEntry {
+  const entry = values.get(name);
+  if (entry?.source.derive) return entry;
+  const derived = [...values.values()].filter(({ source }) => source.derive).map((value) => value.name);
+  throw new Error(unknownName('aggregate or computed value', name, derived));
 }

@@ -19,11 +19,11 @@ export function refusePaging(input: UnknownRecord): void {
     );
 }
 
-/** Every row of a list, a page at a time. A page is read only when the consumer asks for its first row. */
-export async function* everyRow(
+/** Every row of a list, a page at a time. A page is read only when the consumer asks for it. */
+export async function* everyPage(
   { query, database }: ListReader,
   select: Select,
-): AsyncGenerator<UnknownRecord, void> {
+): AsyncGenerator<UnknownRecord[], void> {
   let after: Cursor | undefined;
   for (;;) {
     const paging = {
@@ -35,7 +35,7 @@ export async function* everyRow(
       before: undefined,
     };
     const { nodes, pageInfo } = await new ListReader({ ...query, paging }, database).page(select);
-    yield* nodes;
+    yield nodes;
     if (!pageInfo.hasNextPage) return;
     const next = decodeCursor(pageInfo.endCursor, query.order, query.rules);
     if (next instanceof Invalid)

@@ -47,7 +47,15 @@ export async function readVisible(
 }
 
 /** The query for the row with a caller's key. It finds what some list could show that caller. */
-export async function keyQuery(source: Omit<QuerySource, 'input' | 'key'>, given: GivenKey): Promise<Query> {
+export async function keyQuery(
+  source: Omit<QuerySource, 'input' | 'key'>,
+  given: GivenKey,
+  using?: unknown,
+): Promise<Query> {
   const key = await checkKey(given, source.rules, source.context);
-  return { ...(await compileQuery({ ...source, input: {}, key })), order: [], paging: ONE_ROW };
+  return {
+    ...(await compileQuery({ ...source, input: using === undefined ? {} : { using }, key })),
+    order: [],
+    paging: ONE_ROW,
+  };
 }

@@ -7,14 +7,15 @@ import { checkSummaries, STATISTICS } from '../core/check/check-summary.js';
 import type { Query } from '../core/check/query.js';
 import type { Rules } from '../core/rules/rules.js';
 import { startRequest } from '../core/rules/rules.js';
-import { AppSelection } from '../read/app-selection.js';
 import type { QueryOptions } from '../read/compile-query.js';
 import { compileQuery } from '../read/compile-query.js';
-import { everyRow, refusePaging } from '../read/every-row.js';
+import { everyPage, refusePaging } from '../read/every-row.js';
 import { explain } from '../read/explain.js';
 import { ListReader } from '../read/list-reader.js';
 import { keyQuery } from '../read/one-row.js';
 import type { Page } from '../read/page/page.js';
+import type { ShownOptions } from '../read/shown-rows.js';
+import { shownRows } from '../read/shown-rows.js';
 import { summarize } from '../read/summary/summarize.js';
 import { blame } from '../support/blame.js';
 import { once } from '../support/lists.js';
@@ -60,6 +61,11 @@ type Method = (
 
 const EXPLAINED: readonly Explained[] = ['paginate', 'findMany', 'count', 'facets'];
 
+interface ReadOptions extends QueryOptions, ShownOptions {
+  /** For `findUnique`, which takes no input. */
+  readonly using?: unknown;
+}
+
 interface ExplainOptions extends QueryOptions {
   readonly method?: Explained;
   readonly databasePlans?: boolean;
@@ -79,28 +85,29 @@ function databaseMethods(linked: () => Rules, connect: Connect): Record<Explaine
   }
 
   return {
-    async findMany(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
+    async findMany(source: unknown, input: UnknownRecord, context: unknown, options: ReadOptions = {}) {
       const reader = await open(source, input, context, options);
-      const { select, trim } = new AppSelection(options, linked().model);
-      return (await reader.list(select)).map(trim);
+      const { select, finish } = await shownRows(reader, options);
+      return finish(await reader.list(select));
     },
 
-    async findUnique(source: unknown, key: unknown, context: unknown, options: QueryOptions = {}) {
+    async findUnique(source: unknown, key: unknown, context: unknown, options: ReadOptions = {}) {
       const database = connect(source, context);
       const query = await keyQuery(
         { rules: linked(), context, clientScope: database.scopeOf, options },
         { parts: key, nameOf: ({ name }) => name },
+        options.using,
       );
       const reader = new ListReader(query, database);
-      const { select, trim } = new AppSelection(options, linked().model);
-      return (await reader.list(select)).map(trim)[0] ?? null;
+      const { select, finish } = await shownRows(reader, options);
+      return (await finish(await reader.list(select)))[0] ?? null;
     },
 
-    async *iterate(source: unknown, input: UnknownRecord, context: unknown, options: QueryOptions = {}) {
+    async *iterate(source: unknown, input: UnknownRecord, context: unknown, options: ReadOptions = {}) {
       refusePaging(input);
       const reader = await open(source, input, context, options);
-      const { select, trim } = new AppSelection(options, linked().model);
-      for await (const row of everyRow(reader, select)) yield trim(row);
+      const { select, finish } = await shownRows(reader, options);
+      for await (const rows of everyPage(reader, select)) yield* await finish(rows);
     },
 
     async facets(
@@ -130,15 +137,15 @@ function databaseMethods(linked: () => Rules, connect: Connect): Record<Explaine
       source: unknown,
       input: UnknownRecord,
       context: unknown,
-      options: QueryOptions = {},
+      options: ReadOptions = {},
     ): Promise<Page<unknown>> {
       const reader = await open(source, input, context, options, true);
-      const { select, trim } = new AppSelection(options, linked().model);
+      const { select, finish } = await shownRows(reader, options);
       const page = await reader.page(select);
-      const edges = page.edges.map(({ cursor, node }) => ({ cursor, node: trim(node) }));
+      const nodes = await finish(page.nodes);
       return {
-        nodes: edges.map(({ node }) => node),
-        edges,
+        nodes,
+        edges: page.edges.map(({ cursor }, index) => ({ cursor, node: nodes[index] })),
         pageInfo: page.pageInfo,
         totalCount: once(() => reader.count()),
       };

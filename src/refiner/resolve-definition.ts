@@ -1,6 +1,7 @@
 import type { Declared, Setting } from '../core/definition/declared.js';
 import { COMMON_OPTIONS } from '../core/definition/declared.js';
 import { withRelatedGuards } from '../core/definition/facet.js';
+import { allGuards } from '../core/rules/guards.js';
 import type { Entry, FacetEntry, FilterEntry, SortEntry, ValueEntry } from '../core/rules/rules.js';
 import { RESERVED_NAMES } from '../core/rules/rules.js';
 import { looseName, refuseUnknownOptions } from '../support/names.js';
@@ -21,7 +22,7 @@ export function resolveDefinition(declared: Declared, setting: Setting): Entries
     throw new Error('This name is a word of the filter language.');
   const { options } = declared;
   refuseUnknownOptions(options, [...COMMON_OPTIONS, ...declared.takes]);
-  const { filter, sort, source, facet, hasTotals, description } = declared.resolve(setting);
+  const { filter, sort, source, facet, hasTotals, description, held = [] } = declared.resolve(setting);
   const given = options.default;
   if (!filter && (options.required || given !== undefined))
     throw new Error('`required` and `default` need `filter`.');
@@ -34,7 +35,7 @@ export function resolveDefinition(declared: Declared, setting: Setting): Entries
     name,
     description: options.description ?? description,
     deprecationReason: options.deprecationReason,
-    authorize: options.authorize,
+    authorize: allGuards([options.authorize, ...held.map((value) => value.authorize)]),
   };
   const defaultInput = (context: unknown): unknown => (typeof given === 'function' ? given(context) : given);
   return {

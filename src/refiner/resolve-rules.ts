@@ -14,6 +14,7 @@ import type {
   Hooks,
   Rules,
   SortEntry,
+  UsingEntry,
   ValueEntry,
 } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
@@ -77,6 +78,7 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     () => refuseBadNames(namesIn(sorts)),
     () => refuseBadNames(namesIn(facets.filter(isShown))),
     () => refuseBadNames(namesIn(totals.filter(isShown))),
+    () => refuseBadNames(namesIn([...values.values()].filter(isShown).flatMap(withParameter))),
     () => refuseBadNames([name]),
     () => refuseMissingKey(model),
     () => refuseLostKey(usesSql ? model.key : [], dialect),
@@ -113,6 +115,7 @@ export function resolveRules(declaration: Declaration, registry: Registry): Rule
     sorts: catalogOf('sort', sorts.filter(isShown)),
     facets: catalogOf('facet', facets.filter(isShown)),
     totals: catalogOf('total', totals.filter(isShown)),
+    using: catalogOf('argument', [...values.values()].filter(isShown).flatMap(withParameter)),
     allSorts: catalogOf('sort', sorts),
     implied,
     owners,
@@ -167,7 +170,7 @@ function settingFor(
       crossings.push({ definition: name, relation });
       return { relation, target };
     },
-    refinerOf: (model) => registry.find(model),
+    refinerOf: (model, refinerName) => registry.find(model, refinerName),
     isForked: (relation) => registry.isForked(relation),
     declareNativeType: (column, native) => registry.declareNativeType(column, native),
     withNativeType: (column) => registry.withNativeType(column),
@@ -180,6 +183,11 @@ function catalogOf<T extends Entry>(noun: Catalog<T>['noun'], entries: readonly 
     byName: new Map(entries.map((entry) => [entry.name, entry])),
     byLooseName: new Map(entries.map((entry) => [looseName(entry.name), entry])),
   };
+}
+
+function withParameter(entry: ValueEntry): UsingEntry[] {
+  const { parameter } = entry.source;
+  return parameter ? [{ ...entry, parameter }] : [];
 }
 
 function isImplied(entry: FilterEntry): boolean {

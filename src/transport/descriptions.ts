@@ -1,4 +1,4 @@
-import type { FilterEntry } from '../core/rules/rules.js';
+import type { FilterEntry, ValueParameter } from '../core/rules/rules.js';
 
 // The words that the GraphQL schema and the OpenAPI document share.
 
@@ -17,4 +17,10 @@ export const QUANTIFIER_DESCRIPTIONS = {
 export function describeEntry({ description, required, defaultInput }: FilterEntry): string {
   if (required) return `${description} Required at the top of a list's filter.`;
   return defaultInput ? `${description} A default applies if this is left out.` : description;
+}
+
+export function describeArgument(name: string, parameter: ValueParameter): string {
+  if (parameter.kind === 'filter')
+    return `Which of \`${parameter.relations.map((relation) => relation.name).join('.')}\` count for \`${name}\`.`;
+  return `The argument of \`${name}\`.${parameter.required ? ' Required wherever that is used.' : ''}`;
 }

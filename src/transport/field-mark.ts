@@ -1,5 +1,5 @@
 import type { ValueType } from '../core/operand/operand.js';
-import type { Rules } from '../core/rules/rules.js';
+import type { Rules, UsingEntry } from '../core/rules/rules.js';
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
 
@@ -21,4 +21,13 @@ export function markRefined(mark: RefinedMark): UnknownRecord {
 
 export function refinedMarkOf(extensions: UnknownRecord): RefinedMark | undefined {
   return cast<(() => RefinedMark) | undefined>(extensions.pothosRefiner)?.();
+}
+
+/** How the plugin marks a field that shows a value with an argument, so that REST can pass the list's on. */
+export function markValue(entry: UsingEntry): UnknownRecord {
+  return { pothosRefinerValue: () => entry };
+}
+
+export function valueMarkOf(extensions: UnknownRecord): UsingEntry | undefined {
+  return cast<(() => UsingEntry) | undefined>(extensions.pothosRefinerValue)?.();
 }

@@ -14,7 +14,7 @@ describe.each(['7', '5.9'])('on TypeScript %s', (version) => {
   test('wrong definitions and inputs are type errors, and an app can export the right ones with declarations', () => {
     const folder = `.cache/declarations/${version}`;
     const flags = ['--declaration', '--emitDeclarationOnly', '--rootDir', '.', '--outDir', folder];
-    const files = ['definitions', 'fields', 'generated'].map((name) => `test/types/${name}`);
+    const files = ['definitions', 'fields', 'generated', 'values'].map((name) => `test/types/${name}`);
     expect(typeErrorsOn(version, ...flags, ...files.map((file) => `${file}.ts`))).toBe('');
     // Outside this repository, a path into dist/ could not be named.
     expect(

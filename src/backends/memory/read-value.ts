@@ -16,6 +16,13 @@ export interface ValueReaders {
   readonly followerOf: (steps: readonly Step[], dialect: Dialect) => (row: unknown) => unknown[];
 }
 
+const JSON_TESTS: Partial<Record<Value['type'], (found: unknown) => boolean>> = {
+  String: (found) => typeof found === 'string',
+  Int: Number.isInteger,
+  Float: Number.isFinite,
+  Boolean: (found) => typeof found === 'boolean',
+};
+
 /** Reads values of plain objects. Paths have conditions and conditions have values, so `toPredicate` is passed in. */
 export function valueReaders(toPredicate: ToPredicate): ValueReaders {
   function followerOf(steps: readonly Step[], dialect: Dialect): (row: unknown) => unknown[] {
@@ -36,7 +43,17 @@ export function valueReaders(toPredicate: ToPredicate): ValueReaders {
       case undefined:
         return (row) => valueIn(row, value);
       case 'aggregate':
-        return aggregateReader(derivation, followerOf(derivation.steps, dialect), dialect);
+        return aggregateReader(
+          derivation,
+          followerOf(derivation.steps, dialect),
+          derivation.column && readerOf(derivation.column, dialect),
+          dialect,
+        );
+      case 'json':
+        return (row) => {
+          const found = valueIn(row, derivation.of);
+          return JSON_TESTS[value.type]?.(found) ? found : null;
+        };
       case 'lowercase':
         // Its comparer folds both sides.
         return readerOf(derivation.of, dialect);
@@ -61,6 +78,7 @@ export function valueReaders(toPredicate: ToPredicate): ValueReaders {
 function aggregateReader(
   { fn, steps, column }: Aggregate,
   follow: (row: unknown) => unknown[],
+  read: Read | undefined,
   dialect: Dialect,
 ): Read {
   const relations = steps.map((step) => step.relation);
@@ -70,8 +88,10 @@ function aggregateReader(
 
   return (row) => {
     const rows = distinct(follow(row));
-    if (fn === 'count' || !column) return rows.length;
-    const values = rows.map((one) => valueIn(one, column)).filter((value) => value !== null);
+    if (!column || !read) return rows.length;
+    const values = rows.map(read).filter((value) => value !== null);
+    if (fn === 'count')
+      return new Set(values.map((value) => identityOf({ [column.name]: value }, [column]))).size;
     if (fn === 'sum') return sumOf(values, column);
     return fn === 'avg' ? meanOf(exactSum(values), values.length) : extremeOf(fn, values, column, dialect);
   };

@@ -19,6 +19,7 @@ import { fromAndWhere, writeTable } from './write/paths.js';
 import type { SqlReading } from './write/reading.js';
 import { Statement } from './write/statement.js';
 import { writeTest } from './write/tests.js';
+import { writeValue } from './write/values.js';
 
 export interface SqlRules extends Target {
   readonly limits: Limits;
@@ -104,7 +105,7 @@ export class Runner {
     const syntax = this.#syntax;
     return new Statement(
       { model, dialect, syntax, schema: schema ?? syntax.defaultSchema },
-      writeTest,
+      { test: writeTest, value: writeValue },
       uncast,
     );
   }

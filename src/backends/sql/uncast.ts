@@ -1,5 +1,5 @@
 import type { Sql } from '@prisma/client-runtime-utils';
-import { referenced } from '../../core/condition/app-sql.js';
+import { referencesIn } from '../../core/condition/app-sql.js';
 import type { Computed } from '../../core/condition/value.js';
 import type { Column, Model } from '../../core/model/model.js';
 import type { UnknownRecord } from '../../support/records.js';
@@ -26,7 +26,9 @@ export async function findUncast(
   for (const { model, column, computed } of sought) {
     const statement = start();
     const { needsNoCast } = statement.target.syntax;
-    const isOfColumns = computed.sql.values.every((piece) => !referenced(piece)?.derivation);
+    const isOfColumns = referencesIn(computed).every(
+      (held) => held.steps.length === 0 && !held.column.derivation,
+    );
     if (!needsNoCast || !INDEXED_TYPES.includes(column.type) || !isOfColumns) continue;
 
     const row = new Block(statement).row(placeOf(model, {}));

@@ -5,6 +5,7 @@ import type { Aggregate, Step, Value, ValueAtPath } from '../condition/value.js'
 import type { Term } from '../order/order-term.js';
 import { pathOf } from '../order/order-term.js';
 import type { DeclaredTerm, Request, ValueSource } from '../rules/rules.js';
+import { withoutArguments } from '../rules/rules.js';
 import { unhiddenRowsOf, visibleSteps } from './visible-rows.js';
 
 // Settles for one viewer which rows a value or an order reads.
@@ -15,8 +16,9 @@ export function bindValue(source: ValueSource, request: Request): MaybePromise<V
   const bind = (): MaybePromise<Value> => after(derive(request), (derivation) => ({ ...column, derivation }));
   // While defaults are being applied, some of them are off.
   if (request.defaulting.length > 0) return bind();
-  const value = request.values.get(source) ?? bind();
-  request.values.set(source, value);
+  const known = source.parameter && request.using ? request.using.values : request.values;
+  const value = known.get(source) ?? bind();
+  known.set(source, value);
   return value;
 }
 
@@ -38,7 +40,11 @@ export function bindOrder(order: readonly DeclaredTerm[], request: Request): May
     return after(unhidden, (steps): MaybePromise<Term> => {
       const hidesRows = term.nullsIfHidden && steps.some((step) => step.where !== ALWAYS);
       const bound = { ...term, steps, nulls: hidesRows ? term.nullsIfHidden : term.nulls };
-      if (source?.derive) return after(bindValue(source, request), (column) => ({ ...bound, column }));
+      if (source?.derive)
+        return after(bindValue(source, steps.length > 0 ? withoutArguments(request) : request), (column) => ({
+          ...bound,
+          column,
+        }));
       if (!counts) return bound;
       const derivation: Aggregate = { kind: 'aggregate', fn: 'count', steps, column: undefined };
       return {

@@ -6,6 +6,7 @@ import { ALWAYS, type Condition } from '../condition/condition.js';
 import { and, not, or, related } from '../condition/logic.js';
 import type { Step } from '../condition/value.js';
 import { through } from '../condition/value.js';
+import type { Relation } from '../model/model.js';
 import type { Hop, RelationShape } from '../rules/rules.js';
 import {
   type FilterEntry,
@@ -13,7 +14,7 @@ import {
   QUANTIFIERS,
   type Request,
   type Rules,
-  toManySteps,
+  withoutArguments,
 } from '../rules/rules.js';
 import { checkOperand, reportMismatch } from './check-operand.js';
 import { type Clause, joinClauses, mapClause } from './clause.js';
@@ -152,6 +153,7 @@ function checkPredicate(predicate: Predicate, input: unknown, path: Path, inspec
     if (operand === undefined) return undefined;
     inspection.spendConditions(Math.max(1, predicate.weight?.(operand) ?? 1), path);
     if (predicate.scans) inspection.spendScans(predicate.scans(operand), path);
+    inspection.spendArgument(predicate.parameter, path);
     return (request) => buildPredicate(predicate, operand, path, request);
   });
 }
@@ -177,24 +179,40 @@ function checkRelated(
   path: Path,
   site: Site,
 ): Checked {
+  const steps = [...via.map((hop) => hop.relation), relation];
+  const counted = checkRowsAt(steps, target(), input, path, site, quantifier === 'every');
+  return mapClause(counted, (where, request) =>
+    after(site.visibleSteps(via, request), (way) => {
+      const found = through(way, related(relation, where));
+      return quantifier === 'some' ? found : not(found);
+    }),
+  );
+}
+
+/** The visible rows at the end of some relations that pass a filter, or that fail it. */
+export function checkRowsAt(
+  relations: readonly Relation[],
+  rules: Rules,
+  input: unknown,
+  path: Path,
+  site: Site,
+  wantsFailing = false,
+): Checked {
   const { maxHops } = site.inspection.limits;
-  const hops = site.hops + via.length + 1;
+  const hops = site.hops + relations.length;
   if (hops > maxHops)
     return site.inspection.stop(path, `The filter crosses more than the limit of ${maxHops} relations.`);
-  site.inspection.spendScans(toManySteps([...via, { relation }]), path);
-  const rules = target();
+  site.inspection.spendScans(relations.filter(({ many }) => many).length, path);
   const mentions: Mentions = { names: new Set() };
   const inner = { ...site, rules, mentions, depth: site.depth + 1, hops, isTop: true };
 
-  return mapClause(checkFilter(input, path, inner), (matches, request) =>
-    after(site.visibleRows(rules, mentions, request), (visible) => {
-      // Negation stays outside `visible`, so a hidden row counts for no quantifier.
-      const last = related(relation, and([visible, quantifier === 'every' ? not(matches) : matches]));
-      return after(site.visibleSteps(via, request), (steps) =>
-        quantifier === 'some' ? through(steps, last) : not(through(steps, last)),
-      );
-    }),
+  // Negation stays outside `visible`, so a hidden row counts for no quantifier.
+  const rows = mapClause(checkFilter(input, path, inner), (matches, request) =>
+    after(site.visibleRows(rules, mentions, request), (visible) =>
+      and([visible, wantsFailing ? not(matches) : matches]),
+    ),
   );
+  return after(rows, (clause) => (request) => clause(withoutArguments(request)));
 }
 
 function nested(site: Site): Site {

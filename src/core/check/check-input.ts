@@ -4,11 +4,12 @@ import { ALWAYS } from '../condition/condition.js';
 import { and } from '../condition/logic.js';
 import { completeOrder } from '../order/complete-order.js';
 import { orderOfCursor } from '../order/cursor.js';
-import type { DeclaredTerm, Request, Rules } from '../rules/rules.js';
+import type { DeclaredTerm, Request, Rules, Using } from '../rules/rules.js';
 import type { Site } from './check-filter.js';
 import { checkFilter, checkFilterKey, type Mentions } from './check-filter.js';
 import { checkPaging, type Paging } from './check-paging.js';
 import { checkDefaultSort, checkSort } from './check-sort.js';
+import { checkUsing } from './check-using.js';
 import { type Clause, joinClauses, REFUSED } from './clause.js';
 import { dropNulls } from './drop-nulls.js';
 import type { Inspection } from './inspection.js';
@@ -23,9 +24,10 @@ export interface Supplied {
 
 export interface CheckedInput {
   /** Runs the app's callbacks, and so is for when the whole input has passed. */
-  readonly build: () => MaybePromise<Part[]>;
+  readonly build: (request: Request) => MaybePromise<Part[]>;
   /** The caller's filter, without what the server overrode. */
   readonly filter: unknown;
+  readonly using: Using | undefined;
   readonly order: readonly DeclaredTerm[];
   readonly paging: Paging;
 }
@@ -46,7 +48,12 @@ export function checkInput(
   if (supplied.filter) refuseUndefined(supplied.filter, 'filter');
   if (supplied.override) refuseUndefined(supplied.override, 'override');
 
-  const callers = checkKeysApart(filter, topSite(rules, mentions, inspection));
+  const site = topSite(rules, mentions, inspection);
+  let using: Using | undefined;
+  const callers = after(checkUsing(input.using, site), (checked) => {
+    using = checked;
+    return checkKeysApart(filter, site);
+  });
   const servers = after(callers, () =>
     mapAll([supplied.filter, supplied.override], (part) => checkSupplied(part, mentions, request)),
   );
@@ -54,17 +61,21 @@ export function checkInput(
   return after(servers, (imposed) =>
     after(callers, (keys) => {
       reportMissing(rules, filters, waived, inspection);
-      const build = (): MaybePromise<Part[]> =>
+      const build = (bound: Request): MaybePromise<Part[]> =>
         after(joinClauses(imposed, and), (clause) =>
           mapAll<PendingPart, Part>([...keys, { clause, source: 'server' }], ({ clause, source, name }) =>
-            after(clause(request), (condition) => ({ condition, source, name })),
+            after(clause(source === 'caller' ? bound : request), (condition) => ({
+              condition,
+              source,
+              name,
+            })),
           ),
         );
       return after(checkOrder(rules, input.sort, inspection), (asked): CheckedInput => {
         const order = asked && orderOfCursor(input.after ?? input.before, asked, rules.dialect);
         const paging = checkPaging(input, order, takesCursors, inspection);
         inspection.throwIssues();
-        return { build, filter, order: order ?? [], paging };
+        return { build, filter, using, order: order ?? [], paging };
       });
     }),
   );

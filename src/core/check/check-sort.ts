@@ -68,7 +68,8 @@ function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, insp
     return checkTerm(entry.target(), input, further, path, inspection);
   }
   const place = (term: DeclaredTerm, direction: Direction): DeclaredTerm => {
-    if (term.counts || term.source?.scans) inspection.spendScans(1, path);
+    inspection.spendScans(term.counts ? 1 : (term.source?.scans ?? 0), path);
+    inspection.spendArgument(term.source?.parameter, path);
     return turn(behind(way, term), direction);
   };
 

@@ -3,7 +3,7 @@ import { unknownName } from '../../support/names.js';
 import { MAX_ISSUES, type Path, RefinerError, type RefinerIssue } from '../../support/refiner-error.js';
 import type { AllLimits } from '../model/limits.js';
 import type { Clock, Reader, Respell } from '../operand/operand.js';
-import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
+import type { Catalog, Entry, Request, Rules, ValueParameter } from '../rules/rules.js';
 
 /**
  * Whose input is being checked. The `server`'s needs no permission, and its mistakes are the app's.
@@ -11,7 +11,13 @@ import type { Catalog, Entry, Request, Rules } from '../rules/rules.js';
  */
 export type Source = 'caller' | 'server' | 'unknown';
 
-const VERBS = { filter: 'filter by', sort: 'sort by', facet: 'see the facet', total: 'see the totals of' };
+const VERBS = {
+  filter: 'filter by',
+  sort: 'sort by',
+  facet: 'see the facet',
+  total: 'see the totals of',
+  argument: 'give an argument to',
+};
 
 /** One walk over an input: the problems found so far, and how much of each limit is spent. */
 export class Inspection implements Reader {
@@ -24,6 +30,7 @@ export class Inspection implements Reader {
   #conditions = 0;
   #values = 0;
   #scans = 0;
+  readonly #arguments = new Map<ValueParameter, { readonly scans: number; isUsed: boolean }>();
   #clock: Clock | undefined;
   #permissions: Map<Entry, MaybePromise<boolean>> | undefined;
 
@@ -92,6 +99,22 @@ export class Inspection implements Reader {
       );
   }
 
+  /** Runs the check of an argument, and notes what it costs. */
+  forArgument<T>(parameter: ValueParameter, check: () => MaybePromise<T>): MaybePromise<T> {
+    const before = this.#scans;
+    return after(check(), (checked) => {
+      this.#arguments.set(parameter, { scans: this.#scans - before, isUsed: false });
+      return checked;
+    });
+  }
+
+  /** An argument's filter may be run again for each further use of its value. */
+  spendArgument(parameter: ValueParameter | undefined, path: Path): void {
+    const argument = parameter && this.#arguments.get(parameter);
+    if (argument?.isUsed) this.spendScans(argument.scans, path);
+    if (argument) argument.isUsed = true;
+  }
+
   spendValues(count: number, path: Path): void {
     this.#values += count;
     const { maxValues } = this.limits;
@@ -136,16 +159,20 @@ export class Inspection implements Reader {
     );
   }
 
-  #permits(rules: Rules, entry: Entry): MaybePromise<boolean> {
-    const { root, only } = this.request;
-    if (this.source === 'server') return true;
-    if (only && rules.model === root.model && !only.includes(entry.name)) return false;
-    if (!entry.authorize) return true;
-    if (this.source === 'unknown') return false;
+  /** Whether the entry's own guard lets this caller pass. */
+  passesGuard(entry: Entry): MaybePromise<boolean> {
+    if (!entry.authorize || this.source !== 'caller') return true;
     this.#permissions ??= new Map();
     const permitted =
       this.#permissions.get(entry) ?? after(entry.authorize(this.context), (answer) => answer === true);
     this.#permissions.set(entry, permitted);
     return permitted;
+  }
+
+  #permits(rules: Rules, entry: Entry): MaybePromise<boolean> {
+    const { root, only } = this.request;
+    if (this.source === 'server') return true;
+    if (only && rules.model === root.model && !only.includes(entry.name)) return false;
+    return this.source === 'unknown' ? !entry.authorize : this.passesGuard(entry);
   }
 }

@@ -7,6 +7,7 @@ import type { Step } from '../condition/value.js';
 import { through } from '../condition/value.js';
 import type { Model } from '../model/model.js';
 import type { FilterEntry, Hop, Request, Rules } from '../rules/rules.js';
+import { withoutArguments } from '../rules/rules.js';
 import { buildPredicate, checkEntry, type Mentions, type Site } from './check-filter.js';
 import { imposedWhere } from './imposed.js';
 import { Inspection, type Source } from './inspection.js';
@@ -30,7 +31,7 @@ export function topSite(rules: Rules, mentions: Mentions, inspection: Inspection
 /** The scope, soft delete, and the defaults that the filter did not override. */
 export function visibleRows(rules: Rules, mentions: TopMentions, request: Request): MaybePromise<Condition> {
   if (rules.implied.length === 0) return scopeOf(rules, request);
-  return after(visibleParts(rules, mentions, request), allOfParts);
+  return after(visibleParts(rules, mentions, withoutArguments(request)), allOfParts);
 }
 
 export function visibleParts(rules: Rules, mentions: TopMentions, request: Request): MaybePromise<Part[]> {
@@ -140,7 +141,12 @@ function implied(
     return mentions.trashed === 'ONLY' ? hasValue(entry.column) : asScope(isNull(entry.column));
   }
   if (mentions.names.has(entry.name) || request.defaulting.includes(rules)) return ALWAYS;
-  const inner = { ...request, defaulting: [...request.defaulting, rules] };
+  // A default that may bind the caller must not mean what their arguments make of it.
+  const isOpen = !entry.authorize && rules.filters.byName.has(entry.name) && !request.only;
+  const inner = {
+    ...(isOpen ? request : withoutArguments(request)),
+    defaulting: [...request.defaulting, rules],
+  };
   const path = ['filter', entry.name];
 
   return after(entry.defaultInput?.(request.context), (input) => {

@@ -1,7 +1,8 @@
 import type { Column, Relation } from '../model/model.js';
 import { inverseOf, isIndexed } from '../model/model.js';
+import { referencesIn } from './app-sql.js';
 import type { Condition, Node } from './condition.js';
-import type { Aggregate } from './value.js';
+import type { Aggregate, Value } from './value.js';
 
 /** Whether any node of a condition passes the test.  */
 export function someNode(condition: Condition, test: (node: Condition) => boolean): boolean {
@@ -30,7 +31,25 @@ export function aggregateIn(node: Condition): Aggregate | undefined {
 
 /** Whether a node reads many rows for each row that it is asked about. */
 export function readsMany(node: Condition): boolean {
-  return (node.kind === 'related' && node.relation.many) || aggregateIn(node) !== undefined;
+  return (
+    (node.kind === 'related' && node.relation.many) || aggregateIn(node) !== undefined || holdsAggregate(node)
+  );
+}
+
+/** Whether a leaf tests an app's SQL with an aggregate in it. */
+export function holdsAggregate(node: Condition): boolean {
+  if (node.kind === 'sql') return referencesIn(node).some(({ column }) => readsAggregate(column));
+  const derivation = 'column' in node ? node.column.derivation : undefined;
+  const inner =
+    derivation?.kind === 'aggregate' ? derivation.column : 'column' in node ? node.column : undefined;
+  return inner !== undefined && readsAggregate(inner);
+}
+
+export function readsAggregate({ derivation }: Value): boolean {
+  if (derivation?.kind === 'lowercase') return readsAggregate(derivation.of);
+  if (derivation?.kind === 'computed')
+    return referencesIn(derivation).some(({ column }) => readsAggregate(column));
+  return derivation?.kind === 'aggregate';
 }
 
 /** Whether a to-many step lies below this one, which several rows may share, and so would be taken again for each. */

@@ -17,8 +17,8 @@ export interface Aggregate {
   readonly kind: 'aggregate';
   readonly fn: AggregateFunction;
   readonly steps: readonly Step[];
-  /** Of the rows at the end of the path. A count has none. */
-  readonly column: Column | undefined;
+  /** Of the rows at the end of the path. A count of rows has none, and a count with one is of its distinct values. */
+  readonly column: Value | undefined;
 }
 
 export interface Computed extends AppSql {
@@ -29,6 +29,8 @@ export interface Computed extends AppSql {
 export type Derivation =
   | Aggregate
   | Computed
+  /** A value inside a Json column, or NULL where one of another type is there. */
+  | { readonly kind: 'json'; readonly of: Column }
   | { readonly kind: 'lowercase'; readonly of: Value }
   /** Prisma's `_relevance`, without its direction. */
   | { readonly kind: 'relevance'; readonly query: UnknownRecord };

@@ -6,9 +6,10 @@ import { reference } from '../condition/app-sql.js';
 import type { Condition } from '../condition/condition.js';
 import { paired } from '../condition/logic.js';
 import type { Operand } from '../operand/operand.js';
-import type { WriteSql } from './app-sql.js';
+import type { Request } from '../rules/rules.js';
+import type { Call } from './app-sql.js';
 import { sqlCallback } from './app-sql.js';
-import type { Setting } from './declared.js';
+import type { Held, Setting } from './declared.js';
 
 type Callback = (...args: never[]) => unknown;
 
@@ -18,23 +19,28 @@ interface Callbacks {
   readonly sql?: unknown;
 }
 
-/** What an app's callback is asked. An operator's has a `subject`: the value that it tests. */
-type Call = Parameters<WriteSql>[0];
+export interface AppCondition {
+  readonly held: readonly Held[];
+  readonly build: (call: Call, request: Request) => MaybePromise<Condition>;
+}
 
 /** Runs an app's `sql` callback, or its `where` and any `not`. */
-export function appCondition(
-  callbacks: Callbacks,
-  operand: Operand,
-  setting: Setting,
-): (call: Call) => MaybePromise<Condition> {
+export function appCondition(callbacks: Callbacks, operand: Operand, setting: Setting): AppCondition {
   const { where, not } = callbacks;
   if (callbacks.sql) {
     if (where || not) throw new Error('`sql` cannot stand beside `where` or `not`.');
-    const write = sqlCallback(callbacks.sql, setting, {
+    const { held, write } = sqlCallback(callbacks.sql, setting, {
       operand,
-      args: (call, columns) => [call.operand, call.subject ? reference(call.subject) : columns, call.context],
+      args: ({ operand: given, subject }, columns, context) => [
+        given,
+        subject ? reference({ steps: [], column: subject }) : columns,
+        context,
+      ],
     });
-    return (call) => after(write(call), (written) => ({ kind: 'sql', ...written }));
+    return {
+      held,
+      build: (call, request) => after(write(call, request), (written) => ({ kind: 'sql', ...written })),
+    };
   }
   if (typeof where !== 'function') throw new Error('It needs a `where` or an `sql` function.');
 
@@ -43,10 +49,11 @@ export function appCondition(
     after(callback(...cast<never[]>(args)), (result) =>
       fromWhere(result, model, dialect, `The filter "${name}" on ${model.name}`),
     );
-  return ({ operand, subject, context }) => {
-    const args = subject ? [operand, subject.name, context] : [operand, context];
+  const build: AppCondition['build'] = ({ operand: given, subject }, { context }) => {
+    const args = subject ? [given, subject.name, context] : [given, context];
     return after(run(where, args), (holds) =>
       not ? after(run(not, args), (fails) => paired(holds, fails)) : holds,
     );
   };
+  return { held: [], build };
 }

@@ -10,47 +10,55 @@ import { asFraction, reference } from '../condition/app-sql.js';
 import type { Value } from '../condition/value.js';
 import type { Column, Model } from '../model/model.js';
 import type { Operand } from '../operand/operand.js';
-import type { Setting } from './declared.js';
+import type { Request } from '../rules/rules.js';
+import type { Held, Setting } from './declared.js';
 import { requireSql } from './declared.js';
+import { HeldValues } from './held-values.js';
 import { asSql } from './sql-tag.js';
 
-/** Runs an app's `sql` callback. */
-export type WriteSql = (given: {
+/** What an app's callback is asked. An operator's has a `subject`: the value that it tests. */
+export interface Call {
   readonly operand?: unknown;
   readonly subject?: Value;
-  readonly context: unknown;
-}) => MaybePromise<AppSql>;
+}
+
+export interface SqlCallback {
+  readonly held: readonly Held[];
+  readonly write: (call: Call, request: Request) => MaybePromise<AppSql>;
+}
 
 /** How a callback is called: with the columns of the row, and what else its kind of definition has. */
 export interface SqlSignature {
   readonly operand?: Operand | undefined;
-  readonly args: (given: Parameters<WriteSql>[0], columns: object) => unknown[];
+  readonly args: (call: Call, columns: object, context: unknown) => unknown[];
 }
 
 /** `given` is a callback, or one for each provider. */
-export function sqlCallback(given: unknown, setting: Setting, { operand, args }: SqlSignature): WriteSql {
+export function sqlCallback(given: unknown, setting: Setting, { operand, args }: SqlSignature): SqlCallback {
   requireSql(setting, '`sql`');
   const { model, dialect, name } = setting;
   const callback = isRecord(given) ? given[dialect.provider] : given;
   if (typeof callback !== 'function')
     throw new Error(`\`sql\` must be a function, or have one for ${dialect.provider}.`);
   const columns = referencesTo(model);
-  refuseUnknownColumns(
-    (watched) => callback(...args({ operand: {}, context: {} }, watched)),
-    callback,
-    columns,
-    model,
-  );
+  const values = new HeldValues(setting);
+  const isAsync = Reflect.get(callback, Symbol.toStringTag) === 'AsyncFunction';
+  const sample = isAsync
+    ? undefined
+    : tryOut((watched) => callback(...args({ operand: anything() }, watched, anything())), columns, model);
+  if (sample) values.learn(sample);
 
   const owner = `"${name}" on ${model.name}`;
-  return (call) =>
-    after(callback(...args(call, columns)), (written: unknown) => {
+  const write: SqlCallback['write'] = (call, request) =>
+    after(callback(...args(call, columns, request.context)), (written: unknown) => {
       const sql = asSql(written);
       if (!sql) throw new Error(`The SQL of ${owner} must be written with the sql\`…\` tag.`);
       if (sql.values.includes(undefined))
         throw new Error(`The SQL of ${owner} holds an undefined value, or a column that does not exist.`);
-      return { sql: operand ? withTypedOperand(sql, operand, call.operand) : sql, owner };
+      const typed = operand ? withTypedOperand(sql, operand, call.operand) : sql;
+      return after(values.bind(typed, request), (bound) => ({ sql: bound, owner }));
     });
+  return { held: values.known, write };
 }
 
 /** The `c` of ``sql: (c) => sql`${c.title}` ``. */
@@ -67,18 +75,27 @@ function referencesTo({ columns, otherColumns }: Model): UnknownRecord {
     }),
   );
   return Object.fromEntries(
-    [...others, ...columns.values()].map((column) => [column.name, reference(column)]),
+    [...others, ...columns.values()].map((column) => [column.name, reference({ steps: [], column })]),
   );
 }
 
-/** Tries a callback out with no operand and no context. One that needs them, or waits, is left to its first request. */
-function refuseUnknownColumns(
-  call: (columns: object) => unknown,
-  callback: object,
-  columns: UnknownRecord,
-  model: Model,
-): void {
-  if (Reflect.get(callback, Symbol.toStringTag) === 'AsyncFunction') return;
+const MAX_READS = 1000;
+
+/** Stands in for an operand, a context and any part of them. It is no promise, and ends a loop that follows it. */
+function anything(): unknown {
+  let reads = 0;
+  const self: unknown = new Proxy(() => {}, {
+    get(_, key) {
+      if (++reads > MAX_READS) throw new Error('This callback needs a real context.');
+      return key === 'then' ? undefined : key === Symbol.toPrimitive ? () => '' : self;
+    },
+    apply: () => self,
+  });
+  return self;
+}
+
+/** Runs a callback at start-up, to find wrong names and held values. One that fails is left to its first request. */
+function tryOut(call: (columns: object) => unknown, columns: UnknownRecord, model: Model): Sql | undefined {
   let unknown: string | undefined;
   const watched = new Proxy(columns, {
     get(target, name) {
@@ -86,12 +103,15 @@ function refuseUnknownColumns(
       return Reflect.get(target, name);
     },
   });
-  const written = attempt(
-    () => call(watched),
-    () => undefined,
+  const written = asSql(
+    attempt(
+      () => call(watched),
+      () => undefined,
+    ),
   );
-  if (unknown && asSql(written)?.values.includes(undefined))
+  if (unknown && written?.values.includes(undefined))
     throw new Error(unknownName(`${model.name} column`, unknown, Object.keys(columns)));
+  return written;
 }
 
 /** JavaScript cannot tell a Decimal operand from a text, or a whole Float from an Int. Its declared type can. */

@@ -1,7 +1,9 @@
 import { unknownName } from '../../support/names.js';
 import { isList } from '../../support/records.js';
 import { type Column, columnAt, columnOf, declaredAs, type ScalarName } from '../model/model.js';
+import type { ValueSource } from '../rules/rules.js';
 import type { ColumnOptions, Declared } from './declared.js';
+import { requireSql } from './declared.js';
 import { FILTER_OPTIONS, VALUE_OPTIONS, valueDefinition } from './value-definition.js';
 
 const JSON_TYPES: readonly ScalarName[] = ['String', 'Int', 'Float', 'Boolean'];
@@ -36,7 +38,7 @@ export function json(
 ): Declared {
   return {
     options,
-    takes: [...FILTER_OPTIONS, 'path', 'type'],
+    takes: [...FILTER_OPTIONS, 'path', 'type', 'sort', 'facet', 'totals'],
     resolve(setting) {
       const { dialect } = setting;
       const { type: columnType, storedName } = columnOf(setting.model, name);
@@ -59,12 +61,25 @@ export function json(
         throw new Error(`Prisma cannot look into Json arrays on ${dialect.label}.`);
       if (target.jsonPath?.length === 0 && !target.isList) throw new Error('Its `path` is empty.');
       const filtered = { ...options, filter: options.filter || true };
-      return valueDefinition(
-        { hops: [], column: target },
-        `The value of \`${setting.name}\`.`,
-        filtered,
-        setting,
-      );
+      const description = `The value of \`${setting.name}\`.`;
+      const { sort, facet, totals } = options;
+      const plain = { ...filtered, sort: false, facet: undefined, totals: false };
+      const asFilter = valueDefinition({ hops: [], column: target }, description, plain, setting);
+      if (sort || facet || totals) requireSql(setting, 'A sort, a facet or totals of a Json value');
+      if (target.isList && (sort || facet || totals))
+        throw new Error('A Json array has no sort, facet or totals.');
+      if (target.isList || !setting.usesSql) return asFilter;
+
+      // Prisma can filter by it. All else takes SQL, in which it is a value that is worked out.
+      const source: ValueSource = {
+        hops: [],
+        column: { name: `${setting.name}()`, type, nullable: true, isList: false, isUnbounded: true },
+        derive: () => ({ kind: 'json', of: target }),
+      };
+      return {
+        ...valueDefinition(source, description, { ...options, filter: false }, setting),
+        filter: asFilter.filter,
+      };
     },
   };
 }

@@ -7,6 +7,7 @@ import type { DeclaredTerm, Predicate } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
 import type { CommonOptions, Declared, OperandOptions } from './declared.js';
 import { sortHops } from './declared.js';
+import { scansOf } from './held-values.js';
 import { operandFrom } from './operand-spec.js';
 
 interface FilterOptions extends CommonOptions, OperandOptions {
@@ -27,15 +28,16 @@ export function filter(options: FilterOptions): Declared {
     takes: ['operand', 'where', 'not', 'sql', 'always', 'trim', 'validate'],
     resolve(setting) {
       const operand = operandFrom(options, setting.typePrefix);
-      const build = appCondition(options, operand, setting);
+      const { held, build } = appCondition(options, operand, setting);
       const predicate: Predicate = {
         description: `The \`${setting.name}\` filter.`,
         operand,
-        ...(options.sql !== undefined && { scans: () => 1 }),
-        build: (given, { context }) => build({ operand: given, context }),
+        ...(options.sql !== undefined && { scans: () => 1 + scansOf(held) }),
+        build: (given, request) => build({ operand: given }, request),
       };
       return {
         description: predicate.description,
+        held,
         filter: { kind: 'value', predicate, always: options.always },
       };
     },

@@ -4,6 +4,7 @@ import type { Dialect } from '../model/dialects.js';
 import type { Limits } from '../model/limits.js';
 import type { Column, Model, NativeType, Relation } from '../model/model.js';
 import { relationsAt } from '../model/model.js';
+import type { Guard } from '../rules/guards.js';
 import type { FacetShape, FilterShape, Hop, Rules, SortHop, SortShape, ValueSource } from '../rules/rules.js';
 
 // Definitions as the resolver sees them: without the types that are inferred for the app.
@@ -73,8 +74,8 @@ export interface Setting {
   readonly hop: (relation: Relation, refinerName?: string) => Hop;
   /** Defers a check until every refiner is declared. */
   readonly whenLinked: (check: () => void) => void;
-  /** A model's default refiner. Only for use once every refiner is declared. */
-  readonly refinerOf: (model: Model) => Rules | undefined;
+  /** The refiner of this name, or else the model's default. Only for use once every refiner is declared. */
+  readonly refinerOf: (model: Model, name?: string) => Rules | undefined;
 
   /** Whether some sort crosses a relation otherwise than under its model's default refiner. Only for use then too. */
   readonly isForked: (relation: Relation) => boolean;
@@ -89,6 +90,14 @@ export interface Resolved {
   readonly source?: ValueSource;
   readonly facet?: FacetShape | undefined;
   readonly hasTotals?: boolean | undefined;
+  /** The values that its SQL is known to hold, whose guards are its own too. */
+  readonly held?: readonly Held[] | undefined;
+}
+
+/** A definition of a value that stands inside another's SQL. */
+export interface Held {
+  readonly source: ValueSource;
+  readonly authorize: Guard | undefined;
 }
 
 export interface Declared {

@@ -1,8 +1,9 @@
 import { columnOf, type Model } from '../model/model.js';
+import { aggregate } from './aggregate.js';
 import { column, json } from './column.js';
+import { computed } from './computed.js';
 import { filter, sort } from './custom.js';
 import type { Declared } from './declared.js';
-import { aggregate, computed } from './derived.js';
 import { flags } from './flags.js';
 import { exists, hasAll, relation } from './relation.js';
 import { search } from './search.js';

@@ -1,10 +1,10 @@
 import { lastOf, once } from '../../support/lists.js';
-import { after, mapAll } from '../../support/maybe-promise.js';
 import { refuseUnknownOptions } from '../../support/names.js';
 import { isRecord } from '../../support/records.js';
 import { columnOf, isNumber } from '../model/model.js';
 import { familyOf } from '../operand/operators.js';
 import { valueTypeOf } from '../operand/value-types.js';
+import { allGuards } from '../rules/guards.js';
 import type { Entry, FacetShape, Hop, ValueSource } from '../rules/rules.js';
 import type { Setting } from './declared.js';
 import { requireSql } from './declared.js';
@@ -50,24 +50,19 @@ export function withRelatedGuards<T extends Entry & Pick<FacetShape, 'label'>>(
 ): T {
   const { label, authorize } = entry;
   if (source.hops.length === 0) return entry;
-  const guards = once(() => {
+  const guard = once(() => {
     const definitions = [...(lastOf(source.hops).target()?.values.values() ?? [])];
     const shown = definitions.filter(
       (other) =>
         other.source.hops.length === 0 &&
         [source.column.name, label?.name].includes(other.source.column.name),
     );
-    return [authorize, ...shown.map((other) => other.authorize)].filter((guard) => guard !== undefined);
+    return allGuards([authorize, ...shown.map((other) => other.authorize)]);
   });
   return {
     ...entry,
     get authorize() {
-      if (guards().length === 0) return undefined;
-      return (context: unknown) =>
-        after(
-          mapAll(guards(), (guard) => guard(context)),
-          (answers) => answers.every((answer) => answer === true),
-        );
+      return guard();
     },
   };
 }

@@ -8,10 +8,12 @@ import { placesOf } from '../condition/json-places.js';
 import { not, or } from '../condition/logic.js';
 import type { ValueType } from '../operand/operand.js';
 import { familyOf, OPERATORS, type Operator } from '../operand/operators.js';
+import { allGuards, requireGuard } from '../rules/guards.js';
 import type { FilterShape, Predicate, ValueSource } from '../rules/rules.js';
 import { appCondition } from './app-condition.js';
 import type { ColumnOptions, DeclaredOperator, DeclaredOperators, Setting } from './declared.js';
 import { matchingOf } from './declared.js';
+import { scansOf } from './held-values.js';
 import { operandFrom } from './operand-spec.js';
 
 export interface OperatorSubject {
@@ -117,8 +119,9 @@ function builtIn(
   return {
     description: (takesPeriods && operator.periodDescription) || operator.description,
     operand: operator.operand(type),
+    parameter: source.parameter,
     ...((scans || operator.isPattern || matching.ignoresAccents) && {
-      scans: (operand) => Math.max(patternsIn(operand), Number(scans ?? 0)),
+      scans: (operand) => Math.max(patternsIn(operand), scans ?? 0),
     }),
     build: (operand, request) =>
       after(bindValue(source, request), (value) =>
@@ -146,18 +149,20 @@ function custom(
   const { hops } = source;
   if (source.derive && !declared.sql) throw new Error('An operator on a derived value needs `sql`.');
   const operand = operandFrom(declared, typePrefix);
-  const build = appCondition(declared, operand, {
+  const { held, build } = appCondition(declared, operand, {
     ...setting,
     model: hops.at(-1)?.relation.target ?? setting.model,
   });
+  const authorize = allGuards(held.map((value) => value.authorize));
   return {
     description: declared.description,
     operand,
-    ...(declared.sql !== undefined && { scans: () => 1 }),
+    ...(declared.sql !== undefined && { scans: () => 1 + scansOf(held) }),
+    parameter: source.parameter,
     build: (given, request) =>
-      after(bindValue(source, request), (subject) =>
-        after(build({ operand: given, subject, context: request.context }), (test) =>
-          throughVisible(hops, test, request),
+      after(requireGuard({ name: setting.name, authorize }, request.context), () =>
+        after(bindValue(source, request), (subject) =>
+          after(build({ operand: given, subject }, request), (test) => throughVisible(hops, test, request)),
         ),
       ),
   };

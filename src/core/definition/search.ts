@@ -60,9 +60,12 @@ function sourceOf(place: Place, setting: Setting): ValueSource {
     const { relations, column } = columnAt(setting.model, place);
     return { hops: relations.map((relation) => setting.hop(relation)), column };
   }
-  const source = place?.resolve?.(setting).source;
-  if (!source?.derive || source.scans || place.options.authorize)
-    throw new Error('It takes paths to columns, and r.computed() definitions without `authorize`.');
+  const { source, held = [] } = place?.resolve?.(setting) ?? {};
+  const isGuarded = place?.options?.authorize || held.some((value) => value.authorize);
+  if (!source?.derive || source.scans || source.parameter || isGuarded)
+    throw new Error(
+      'It takes paths to columns, and r.computed() definitions without a guard, an argument or an aggregate.',
+    );
   return source;
 }
 

@@ -23,9 +23,22 @@ export interface Hop {
 export interface ValueSource {
   readonly hops: readonly Hop[];
   readonly column: Value;
-  /** Set for an aggregate, which may read a whole table. */
-  readonly scans?: boolean;
+  /** How many aggregates it takes, each of which may read a whole table. */
+  readonly scans?: number;
+  readonly parameter?: ValueParameter | undefined;
   readonly derive?: ((request: Request) => MaybePromise<Derivation>) | undefined;
+}
+
+/** The argument that a value takes from the caller: a filter on the rows at the end of a path, or an operand. */
+export type ValueParameter =
+  | { readonly kind: 'filter'; readonly relations: readonly Relation[]; readonly target: () => Rules }
+  | { readonly kind: 'operand'; readonly operand: Operand; readonly required: boolean };
+
+/** The arguments of one list's own values, and the values that were bound with them. */
+export interface Using {
+  /** A filter gives the rows that count, and so includes which are visible. */
+  readonly given: ReadonlyMap<ValueParameter, (request: Request) => MaybePromise<unknown>>;
+  readonly values: Map<ValueSource, MaybePromise<Value>>;
 }
 
 /** How a sort crosses one relation. */
@@ -58,6 +71,8 @@ export interface Predicate {
   weight?(operand: unknown): number;
   /** How many of those may each read a whole table. */
   scans?(operand: unknown): number;
+  /** That of the value which it tests. */
+  readonly parameter?: ValueParameter | undefined;
   build(operand: unknown, request: Request): MaybePromise<Condition>;
 }
 
@@ -102,6 +117,8 @@ export type SortEntry = Entry & SortShape;
 
 export type ValueEntry = Entry & { readonly source: ValueSource };
 
+export type UsingEntry = ValueEntry & { readonly parameter: ValueParameter };
+
 export interface FacetShape {
   /** Buckets by value, buckets by period, or the lowest and the highest value. */
   readonly kind: 'values' | 'periods' | 'range';
@@ -114,7 +131,7 @@ export type FacetEntry = Entry & FacetShape;
 
 export interface Catalog<T> {
   /** What messages call its entries. */
-  readonly noun: 'filter' | 'sort' | 'facet' | 'total';
+  readonly noun: 'filter' | 'sort' | 'facet' | 'total' | 'argument';
   readonly byName: ReadonlyMap<string, T>;
   readonly byLooseName: ReadonlyMap<string, T>;
 }
@@ -140,6 +157,7 @@ export interface Rules {
   readonly sorts: Catalog<SortEntry>;
   readonly facets: Catalog<FacetEntry>;
   readonly totals: Catalog<ValueEntry>;
+  readonly using: Catalog<UsingEntry>;
   /** The filters that act, or are demanded, even where the caller leaves them out. */
   readonly implied: readonly FilterEntry[];
   /** The sorts that the default may name, which include those hidden from callers. */
@@ -174,6 +192,8 @@ export interface Request {
   readonly scopes: Map<Rules, MaybePromise<Condition>>;
   /** Kept so that a filter and a sort on one value share its work. */
   readonly values: Map<ValueSource, MaybePromise<Value>>;
+  /** Undefined wherever the rows are not the list's own. */
+  readonly using?: Using | undefined;
   /** The refiners whose defaults are being applied, so that a cycle of defaults ends. */
   readonly defaulting: readonly Rules[];
 }
@@ -196,6 +216,11 @@ export function startRequest(
 ): Request {
   const now = Date.now();
   return { root, context, now, only, clientScope, scopes: new Map(), values: new Map(), defaulting: [] };
+}
+
+/** For related rows, held values and what the server imposes, none of which the caller's arguments may change. */
+export function withoutArguments(request: Request): Request {
+  return request.using ? { ...request, using: undefined } : request;
 }
 
 /** Where a refiner keeps its rules, for the library's other entry points. */

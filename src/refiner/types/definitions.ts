@@ -2,7 +2,7 @@ import type { Decimal, Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SortDirection } from '../../core/order/directions.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import type { FacetOptions, Summaries } from './facets.js';
+import type { FacetOptions, Summaries, Worked } from './facets.js';
 import type { OperandOf, OperandSpec, ParsedColumnValue, ValueSpec } from './operands.js';
 import type { AvailableOperators, ByProvider, NotOptedIn, OperatorSwitches, SqlColumn } from './operators.js';
 import type { AggregatePath, ColumnPath, RelationPath } from './paths.js';
@@ -24,6 +24,7 @@ import type {
   RowOf,
   Spelled,
   Spelling,
+  TargetOf,
   ValueAt,
   WhereOf,
 } from './prisma.js';
@@ -186,9 +187,45 @@ type AggregateValue<Fn, Value> = Fn extends 'count'
       ? NonNullable<Value>
       : Value | null;
 
-type AggregateNative<Types extends RefinerTypes, Model, Path, Fn> = Fn extends 'min' | 'max'
+/** `Type` is that of an expression, and undefined where the path ends at a column. */
+type Measured<Types extends RefinerTypes, Model, Path, Fn, Type> = AggregateValue<
+  Fn,
+  Type extends keyof ComputedTypes ? ComputedTypes[Type] : ValueAt<Types, Model, Path>
+>;
+
+type AggregateNative<Types extends RefinerTypes, Model, Path, Fn, Type> = [Fn, Type] extends [
+  'min' | 'max',
+  undefined,
+]
   ? NativeAt<Types, Model, Path>
   : undefined;
+
+type PathEnd<Fn, Type, Distinct> = Fn extends 'count'
+  ? Distinct extends true
+    ? 'column'
+    : 'relation'
+  : Type extends string
+    ? 'relation'
+    : Fn extends 'sum' | 'avg'
+      ? 'number'
+      : 'column';
+
+/** `orders` and `orders.lines` for the path `orders.lines.quantity`. */
+type StepsOf<Types extends RefinerTypes, Model, Path> = Path extends `${infer Head}.${infer Rest}`
+  ? Head | `${Head}.${StepsOf<Types, TargetOf<Types, Model, Head>, Rest>}`
+  : Path & RelationName<Types, Model>;
+
+interface ExpressionOptions<Types extends RefinerTypes, Model, Type, Argument> {
+  sql: ByProvider<
+    (columns: SqlColumns<Types, Model>, context: ContextOf<Types>, argument: Argument) => MaybePromise<Sql>
+  >;
+  /** The same value of a plain object, for `inMemory`. */
+  compute?: (
+    row: RowOf<Types, Model>,
+    context: ContextOf<Types>,
+    argument: Argument,
+  ) => InputOf<ComputedTypes[NoInfer<Type> & keyof ComputedTypes]> | null;
+}
 
 /** `r.count`, `r.sum` and their kin, which differ in the end of their path and the type of their value. */
 type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
@@ -198,24 +235,28 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
   const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
   const Name extends OperatorName<
     Types,
-    AggregateValue<Fn, ValueAt<Types, Model, Path>>,
-    AggregateNative<Types, Model, Path, Fn>,
+    Measured<Types, Model, Path, Fn, Type>,
+    AggregateNative<Types, Model, Path, Fn, Type>,
     Switches
   > = never,
   const Facet extends boolean | 'range' = false,
   Totals extends boolean = false,
+  const Type extends (Fn extends 'count' ? never : keyof ComputedTypes) | undefined = undefined,
+  Distinct extends boolean = false,
+  const Argument extends string = never,
 >(
-  path: AggregatePath<Types, Model, Path, Fn>,
+  path: AggregatePath<Types, Model, Path, PathEnd<Fn, Type, Distinct>>,
   options?: ValueOptions<
     Types,
-    AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+    Measured<Types, Model, Path, Fn, Type>,
     Name,
     Filter,
-    AggregateNative<Types, Model, Path, Fn>,
+    AggregateNative<Types, Model, Path, Fn, Type>,
     undefined,
     Switches
   > &
-    FacetOptions<Facet, Totals> & {
+    FacetOptions<Facet, Totals> &
+    Partial<ExpressionOptions<Types, ModelAt<Types, Model, Path>, Type, undefined>> & {
       sort?: Sort;
       /** Narrows the rows at the end of the path. */
       where?:
@@ -223,14 +264,20 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
         | ((context: ContextOf<Types>) => MaybePromise<WhereOf<Types, ModelAt<Types, Model, Path>>>);
       /** The name of the refiner that scopes those rows, if not their model's default. */
       refiner?: string;
+      /** The type of `sql`, an expression over each row at the end of a path of relations. */
+      type?: Type;
+      /** For a count: of the different values of the column at the end of the path, without NULL. */
+      distinct?: Fn extends 'count' ? Distinct : never;
+      /** The path up to the step whose rows the caller may filter, in `using`. */
+      argument?: Argument & NoInfer<StepsOf<Types, Model, Path>>;
     },
 ) => NoInfer<
   Definition<
     ColumnFilter<
       Types,
-      AggregateValue<Fn, ValueAt<Types, Model, Path>>,
+      Measured<Types, Model, Path, Fn, Type>,
       Listed<Filter, Name>,
-      AggregateNative<Types, Model, Path, Fn>,
+      AggregateNative<Types, Model, Path, Fn, Type>,
       undefined,
       Switches
     >,
@@ -239,8 +286,12 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
     Summaries<
       Facet,
       Totals,
-      AggregateValue<Fn, ValueAt<Types, Model, Path>>,
-      AggregateNative<Types, Model, Path, Fn>
+      Measured<Types, Model, Path, Fn, Type>,
+      AggregateNative<Types, Model, Path, Fn, Type>
+    >['type'] &
+    Worked<
+      Measured<Types, Model, Path, Fn, Type>,
+      [Argument] extends [never] ? never : RefinerLink<ModelAt<Types, Model, Argument>, false>
     >['type']
 >;
 
@@ -349,14 +400,25 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     const Input extends ValueSpec | undefined = undefined,
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
     const Name extends OperatorName<Types, JsonValueOf<Spec>, undefined, Switches> = never,
+    Sort extends boolean = false,
+    const Facet extends boolean | 'range' = false,
+    Totals extends boolean = false,
   >(
     column: Spelling<ColumnOfKind<Types, Model, 'Json'>>['names'],
-    options: ValueOptions<Types, JsonValueOf<Spec>, Name, true, undefined, Input, Switches> & {
-      path: readonly string[];
-      type: Spec;
-    },
+    options: ValueOptions<Types, JsonValueOf<Spec>, Name, true, undefined, Input, Switches> &
+      FacetOptions<Facet, Totals> & {
+        path: readonly string[];
+        type: Spec;
+        /** Needs SQL, as `facet` and `totals` do. */
+        sort?: Sort;
+      },
   ): NoInfer<
-    Definition<ColumnFilter<Types, JsonValueOf<Spec>, Listed<true, Name>, undefined, Input, Switches>, never>
+    Definition<
+      ColumnFilter<Types, JsonValueOf<Spec>, Listed<true, Name>, undefined, Input, Switches>,
+      If<Sort, SortDirection>
+    > &
+      Summaries<Facet, Totals, JsonValueOf<Spec>>['type'] &
+      Worked<JsonValueOf<Spec>, never>['type']
   >;
 
   /** Named bits of an Int or BigInt column. Without SQL, a value with a bit above them all matches nothing. */
@@ -406,14 +468,14 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
 
   /** How many visible rows lie at the end of a path. Needs SQL, as the next five do. */
   count: AggregateMethod<Types, Model, 'count'>;
-  /** The sum of a column over the visible rows at the end of a path, or 0. */
+  /** The sum of a column or an expression over the visible rows at the end of a path, or 0. */
   sum: AggregateMethod<Types, Model, 'sum'>;
   /** Their mean, as a Float. */
   avg: AggregateMethod<Types, Model, 'avg'>;
   min: AggregateMethod<Types, Model, 'min'>;
   max: AggregateMethod<Types, Model, 'max'>;
 
-  /** An SQL expression over the row's columns, which acts as a column of `type`. */
+  /** An SQL expression over the row's columns and other values, which acts as a column of `type`. */
   computed<
     const Type extends keyof ComputedTypes,
     Nullable extends boolean = true,
@@ -423,6 +485,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     const Name extends OperatorName<Types, ComputedValue<Type, Nullable>, undefined, Switches> = never,
     const Facet extends boolean | 'range' = false,
     Totals extends boolean = false,
+    const Argument extends OperandSpec | undefined = undefined,
+    Required extends boolean = false,
   >(
     options: ValueOptions<
       Types,
@@ -433,16 +497,20 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       undefined,
       Switches
     > &
-      FacetOptions<Facet, Totals> & {
+      FacetOptions<Facet, Totals> &
+      ExpressionOptions<
+        Types,
+        Model,
+        Type,
+        NoInfer<OperandOf<Argument, 'parsed'> | (Required extends true ? never : undefined)>
+      > & {
         type: Type;
         /** `false` promises that it is never NULL. */
         nullable?: Nullable;
-        sql: ByProvider<(columns: SqlColumns<Types, Model>, context: ContextOf<Types>) => MaybePromise<Sql>>;
-        /** The same value of a plain object, for `inMemory`. */
-        compute?: (
-          row: RowOf<Types, Model>,
-          context: ContextOf<Types>,
-        ) => InputOf<ComputedTypes[NoInfer<Type>]> | null;
+        /** The type of what the caller may pass for it in `using`, as for a filter's operand. */
+        argument?: Argument;
+        /** Refuses any use of the value without that argument. */
+        requiresArgument?: Required;
         sort?: Sort;
       },
   ): NoInfer<
@@ -457,7 +525,8 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       >,
       If<Sort, SortDirection>
     > &
-      Summaries<Facet, Totals, ComputedValue<Type, Nullable>>['type']
+      Summaries<Facet, Totals, ComputedValue<Type, Nullable>>['type'] &
+      Worked<ComputedValue<Type, Nullable>, OperandOf<Argument, 'input'>>['type']
   >;
 
   /** Whether a visible related row exists. */

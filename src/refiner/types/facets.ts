@@ -26,6 +26,18 @@ export interface Summaries<Facet, Totals, Value, Native = undefined> {
     Gives<'$totals', Totals extends true ? Statistics<NonNullable<Value>> : never>;
 }
 
+/** What a value gives a method's `values`, and takes in `using`. */
+export interface Worked<Value, Argument> {
+  readonly type: { readonly $value: Value } & Gives<'$using', Argument>;
+}
+
+export type ValueName<Defs> = Spelled<NamesWith<Defs, '$value'>>;
+
+/** The values that a method's options name, as members of each row. */
+export type ValuesGiven<Defs, Options> = Options extends { readonly values: readonly (infer Name)[] }
+  ? { [Key in Name & keyof Defs]: Given<Defs[Key], '$value'> }
+  : unknown;
+
 export interface FacetOptions<Facet, Totals> {
   /** `true` counts the rows by value, or for a date by period. `'range'` gives the lowest and the highest value. */
   facet?: Facet;

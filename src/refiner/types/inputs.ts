@@ -56,17 +56,26 @@ export type SortOf<Defs, Related = never> = {
   [Name in NamesWith<Defs, 'sort'>]?: SortValue<InputAt<Defs[Name], 'sort'>, Related> | undefined;
 };
 
-export interface InputWith<Filter, Sort>
+export type UsingOf<Defs, Related = never> = {
+  [Name in keyof Defs as Defs[Name] extends { readonly $using: unknown } ? Name : never]?:
+    | (Defs[Name] extends { readonly $using: infer Argument } ? FilterValue<Argument, Related> : never)
+    | null
+    | undefined;
+};
+
+export interface InputWith<Filter, Sort, Using = unknown>
   extends Optional<
     Record<'limit' | 'offset' | 'first' | 'last', number> & Record<'after' | 'before', string>
   > {
   filter?: Filter | null | undefined;
   sort?: readonly Sort[] | null | undefined;
+  using?: Using | null | undefined;
 }
 
 export type InputOfDefinitions<Defs, Related = never> = InputWith<
   FilterOf<Defs, Related>,
-  SortOf<Defs, Related>
+  SortOf<Defs, Related>,
+  UsingOf<Defs, Related>
 >;
 
 /**

@@ -24,15 +24,10 @@ export type RelationPath<Types extends RefinerTypes, Model, Path, Lists extends 
   Meant<Types, Model, Path, 'relation', Lists>
 >;
 
-export type AggregatePath<Types extends RefinerTypes, Model, Path, Fn> = Checked<
+/** `End` says whether it ends at rows, at a number or at any column. */
+export type AggregatePath<Types extends RefinerTypes, Model, Path, End> = Checked<
   Path,
-  Meant<
-    Types,
-    Model,
-    Path,
-    Fn extends 'count' ? 'relation' : Fn extends 'sum' | 'avg' ? 'number' : 'column',
-    'some'
-  >
+  Meant<Types, Model, Path, End, 'some'>
 >;
 
 /** How many to-many relations a path may cross. */

@@ -7,8 +7,8 @@ import type { Explanation } from '../../read/explain.js';
 import type { Page } from '../../read/page/page.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { DefinitionBuilder, Definitions } from './definitions.js';
-import type { FacetName, FacetsAsked, FacetsGiven, TotalName } from './facets.js';
-import type { CompileOptionsOf, InputOfDefinitions, SortOf } from './inputs.js';
+import type { FacetName, FacetsAsked, FacetsGiven, TotalName, ValueName, ValuesGiven } from './facets.js';
+import type { CompileOptionsOf, InputOfDefinitions, SortOf, UsingOf } from './inputs.js';
 import type {
   ContextOf,
   InputOf,
@@ -82,12 +82,16 @@ type ReadOptions<Types extends RefinerTypes, Model extends string, Defs, Client>
   Defs,
   WhereOf<Types, Model>
 > &
-  Selection<DelegateIn<Client, Model>>;
-type RowFor<Delegate, Options> = PrismaRuntime.Public.Result<
+  Selection<DelegateIn<Client, Model>> & {
+    /** Aggregates and computed values to give beside the columns. They take one more query. */
+    values?: readonly ValueName<Defs>[];
+  };
+type RowFor<Delegate, Options, Defs> = PrismaRuntime.Public.Result<
   Delegate,
   Pick<Options, SelectionKey & keyof Options>,
   'findFirstOrThrow'
->;
+> &
+  ValuesGiven<Defs, Options>;
 
 type Merged<Base, Added> = Omit<Base, keyof Added> & Added;
 
@@ -128,7 +132,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: Options,
-  ): Promise<RowFor<DelegateIn<Client, Model>, Options>[]>;
+  ): Promise<RowFor<DelegateIn<Client, Model>, Options, Defs>[]>;
 
   /** Reads one row by its primary key. A hidden row is null, as an absent one is. */
   findUnique<
@@ -138,8 +142,8 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     client: Client,
     key: { readonly [Name in keyof RowOf<Types, Model>]?: InputOf<RowOf<Types, Model>[Name]> },
     context: ContextOf<Types>,
-    options?: Options,
-  ): Promise<RowFor<DelegateIn<Client, Model>, Options> | null>;
+    options?: Options & { using?: UsingOf<Defs> },
+  ): Promise<RowFor<DelegateIn<Client, Model>, Options, Defs> | null>;
 
   /** Reads every row that passes the filter, 1,000 at a time, for as long as the consumer asks. It takes no paging. */
   iterate<
@@ -150,7 +154,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: Options,
-  ): AsyncGenerator<RowFor<DelegateIn<Client, Model>, Options>, void>;
+  ): AsyncGenerator<RowFor<DelegateIn<Client, Model>, Options, Defs>, void>;
 
   /** Counts the rows by the facets that the options name, and totals them. */
   facets<const Facets extends FacetName<Defs> = never, const Totals extends TotalName<Defs> = never>(
@@ -180,7 +184,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options?: Options,
-  ): Promise<Page<RowFor<DelegateIn<Client, Model>, Options>>>;
+  ): Promise<Page<RowFor<DelegateIn<Client, Model>, Options, Defs>>>;
 
   /** Runs one of the reading methods, and tells which queries it made and why. Never show that to a caller. */
   explain(
@@ -194,6 +198,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
       totals?: readonly TotalName<Defs>[];
       /** Also asks the database for its plan of each SQL statement. */
       databasePlans?: boolean;
+      values?: readonly ValueName<Defs>[];
     },
   ): Promise<Explanation>;
 

@@ -11,7 +11,7 @@ export function decimalOf(value: unknown): Sql {
   return sql`CAST(${decimal.toFixed()} AS DECIMAL(65, ${whole(Math.min(decimal.decimalPlaces(), 30))}))`;
 }
 
-export const mysqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> = {
+export const mysqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'inExpression' | 'bindOwn'> = {
   typed(expression, { type, native }) {
     switch (type) {
       case 'DateTime':
@@ -34,5 +34,8 @@ export const mysqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> =
   },
 
   needsNoCast: undefined,
+  // A sum of Ints is a decimal here, whose quotients keep few digits.
+  inExpression: (value, { type, derivation }) =>
+    type === 'Float' && derivation ? sql`CAST(${value} AS DOUBLE)` : value,
   bindOwn: (value) => (Decimal.isDecimal(value) ? decimalOf(value) : sql`${fractionIn(value) ?? value}`),
 };

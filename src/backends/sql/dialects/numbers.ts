@@ -81,23 +81,32 @@ export const mysqlNumbers: NumberSql = {
 
 const toReal = (number: Sql): Sql => sql`CAST(${number} AS REAL)`;
 
-/** Decimals are floats here. Where all have few digits, they are added as whole millionths, so that 0.1 + 0.2 is 0.3. */
-function ofReals(value: Sql, { type }: Column, divisor: Sql): Sql {
+/** Where all have few digits, floats are added as whole millionths, so that 0.1 + 0.2 is 0.3. */
+function ofReals(value: Sql, divisor: Sql): Sql {
   const millionths = sql`ROUND(${value} * 1e6)`;
-  const size = sql`TOTAL(ABS(${value} + 0.0))`;
-  const plain = sql`SUM(${value} + 0.0)`;
-  const inexact = type === 'Decimal' ? sql`ROUND(${plain}, 15 - LENGTH(CAST(${size} AS INTEGER)))` : plain;
-  return sql`(CASE WHEN ${size} < 9e9 AND MIN(${millionths} / 1e6 = ${value}) THEN SUM(${millionths}) / (${divisor} * 1e6) ELSE ${inexact} / ${divisor} END)`;
+  const areShort = sql`TOTAL(ABS(${value} + 0.0)) < 9e9 AND MIN(${millionths} / 1e6 = ${value})`;
+  return sql`(CASE WHEN ${areShort} THEN SUM(${millionths}) / (${divisor} * 1e6) ELSE SUM(${value} + 0.0) / ${divisor} END)`;
+}
+
+/** Decimals are floats here, of which 15 digits are true. */
+const sumOfDecimals = (value: Sql): Sql =>
+  sql`ROUND(SUM(${value} + 0.0), 15 - LENGTH(CAST(TOTAL(ABS(${value} + 0.0)) AS INTEGER)))`;
+
+function meanOfDecimals(value: Sql): Sql {
+  const [sum, count] = [sumOfDecimals(value), sql`COUNT(${value})`];
+  const millionths = sql`ROUND(${sum} * 1e6)`;
+  return sql`(CASE WHEN ${millionths} / 1e6 = ${sum} THEN ${millionths} / (${count} * 1e6) ELSE ${sum} / ${count} END)`;
 }
 
 export const sqliteNumbers: NumberSql = {
-  sum(value, column) {
-    if (column.type === 'BigInt') return sql`SUM(${value})`;
-    return column.type === 'Int' ? toReal(sql`SUM(${value})`) : ofReals(value, column, sql`1`);
+  sum(value, { type }) {
+    if (type === 'Float' || type === 'Decimal')
+      return type === 'Float' ? ofReals(value, sql`1`) : sumOfDecimals(value);
+    return type === 'Int' ? toReal(sql`SUM(${value})`) : sql`SUM(${value})`;
   },
-  mean: (value, column) =>
-    column.type === 'Int' || column.type === 'BigInt'
-      ? sql`AVG(${value})`
-      : ofReals(value, column, sql`COUNT(${value})`),
+  mean(value, { type }) {
+    if (type === 'Float') return ofReals(value, sql`COUNT(${value})`);
+    return type === 'Decimal' ? meanOfDecimals(value) : sql`AVG(${value})`;
+  },
   toDouble: toReal,
 };

@@ -25,7 +25,7 @@ const FITTING: Partial<Record<Column['type'], Record<'always' | 'ifIndexed', rea
   String: { always: ['citext'], ifIndexed: ['uuid', 'character'] },
 };
 
-export const postgresqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> = {
+export const postgresqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'inExpression' | 'bindOwn'> = {
   typed: (expression, { type, native }) =>
     sql`CAST(${expression} AS ${native === 'date' ? sql`date` : CASTS[type]})`,
 
@@ -42,6 +42,8 @@ export const postgresqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOw
       lastOf(String(type).split('.')),
     );
   },
+
+  inExpression: (value) => value,
 
   // The driver sends every value as text of no type, and the database would guess.
   bindOwn(value, { isTypedByPlace }) {

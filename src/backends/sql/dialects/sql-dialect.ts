@@ -74,6 +74,8 @@ export interface SqlDialect {
   readonly typed: (expression: Sql, column: Value) => Sql;
   /** Whether an expression has that type already, where a cast would cost it an index. Undefined if none could. */
   readonly needsNoCast: ((question: CastQuestion) => Promise<boolean>) | undefined;
+  /** A derived value as a column of its type would be, for an app's SQL. `isComputed` tells a value's from a filter's. */
+  readonly inExpression: (value: Sql, column: Value, isComputed: boolean) => Sql;
   /** A value in an app's SQL, with the type of what it is. */
   readonly bindOwn: (value: unknown, around: Surroundings) => Sql;
   readonly numbers: NumberSql;

@@ -4,7 +4,7 @@ import { fractionIn } from '../../../core/condition/app-sql.js';
 import type { UnknownRecord } from '../../../support/records.js';
 import type { SqlDialect } from './sql-dialect.js';
 
-export const sqliteTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> = {
+export const sqliteTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'inExpression' | 'bindOwn'> = {
   typed(expression, { type }) {
     switch (type) {
       case 'DateTime':
@@ -39,6 +39,12 @@ export const sqliteTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'bindOwn'> 
       (type) => type === 'null' || type === (column.type === 'String' ? 'text' : 'integer'),
     );
   },
+
+  // An operator's SQL gets a computed date in milliseconds.
+  inExpression: (value, { type, isUnbounded }, isComputed) =>
+    isComputed && type === 'DateTime' && isUnbounded
+      ? sql`strftime('%Y-%m-%dT%H:%M:%f+00:00', ${value} / 1000.0, 'unixepoch')`
+      : value,
 
   // The drivers bind every number as a float. That spoils a long product, but spares a quotient from being cut.
   bindOwn(value, { wantsFractions }) {

@@ -17,8 +17,8 @@ const { toDouble } = sqliteNumbers;
 const dateText = (time: Sql): Sql =>
   sql`CASE typeof(${time}) WHEN 'text' THEN ${time} ELSE datetime(${time} / 1000.0, 'unixepoch') END`;
 
-function isComputed({ derivation }: Value): boolean {
-  return derivation?.kind === 'computed';
+function isComputed({ isUnbounded }: Value): boolean {
+  return isUnbounded === true;
 }
 
 export const sqliteSql: SqlDialect = {

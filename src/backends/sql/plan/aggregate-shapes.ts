@@ -11,6 +11,7 @@ import type { RelatedFacts } from './related-shapes.js';
 export interface AggregateFacts
   extends Pick<RelatedFacts, 'place' | 'isFew' | 'mayReach' | 'startsAtTenant' | 'lookups'> {
   readonly steps: readonly Step[];
+  readonly holdsAggregate: boolean;
 }
 
 export const AGGREGATE_SHAPES: readonly Rule<AggregateFacts, AggregateShape>[] = [
@@ -32,6 +33,7 @@ export const AGGREGATE_SHAPES: readonly Rule<AggregateFacts, AggregateShape>[] =
     shape: 'perRow',
     when: (facts) =>
       facts.isFew &&
+      !facts.holdsAggregate &&
       facts.lookups < MAX_LOOKUPS &&
       facts.place.isMetOnce &&
       isReadOnce(facts.steps) &&

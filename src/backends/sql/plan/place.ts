@@ -1,6 +1,12 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { ALWAYS } from '../../../core/condition/condition.js';
-import { aggregateIn, hasLookup, meetsRowsAgain, someNode } from '../../../core/condition/inspect.js';
+import {
+  aggregateIn,
+  hasLookup,
+  holdsAggregate,
+  meetsRowsAgain,
+  someNode,
+} from '../../../core/condition/inspect.js';
 import { tenantParts } from '../../../core/condition/narrowing.js';
 import type { Aggregate, Step } from '../../../core/condition/value.js';
 import { through } from '../../../core/condition/value.js';
@@ -74,7 +80,7 @@ export function holdsSet(where: Condition): boolean {
   return someNode(where, (node) => {
     if (node.kind === 'related') return meetsRowsAgain(node) || !hasLookup(node.relation);
     const aggregate = aggregateIn(node);
-    return aggregate !== undefined && !isReadOnce(aggregate.steps);
+    return holdsAggregate(node) || (aggregate !== undefined && !isReadOnce(aggregate.steps));
   });
 }
 

@@ -1,6 +1,5 @@
-import { hasLookup, someNode } from '../../../core/condition/inspect.js';
+import { hasLookup, readsAggregate, someNode } from '../../../core/condition/inspect.js';
 import { isOnColumns, tenantParts, tenantStep } from '../../../core/condition/narrowing.js';
-import type { Value } from '../../../core/condition/value.js';
 import type { Model } from '../../../core/model/model.js';
 import { firstOf, lastOf } from '../../../support/lists.js';
 import type { Family, Slice } from '../../backend.js';
@@ -35,7 +34,7 @@ export const CHILDREN_SHAPES: readonly Rule<ChildrenFacts, ChildrenShape>[] = [
     when: ({ slice, planner }) =>
       planner.choices.some(({ shape }) => !isSubquery(shape)) ||
       someNode(slice.where, (node) => node.kind === 'sql') ||
-      slice.order.some(({ column }) => isAggregate(column)),
+      slice.order.some(({ column }) => readsAggregate(column)),
   },
   {
     reason: 'tenantBehindRelation',
@@ -109,8 +108,4 @@ function readSlice({ order, reads }: Slice, row: Place, planner: Planner): void 
 
 export function isSubquery(shape: string): boolean {
   return shape === 'join' || shape === 'perRow';
-}
-
-function isAggregate({ derivation }: Value): boolean {
-  return derivation?.kind === 'aggregate' || (derivation?.kind === 'lowercase' && isAggregate(derivation.of));
 }

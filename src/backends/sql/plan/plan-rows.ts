@@ -1,6 +1,6 @@
 import type { Condition } from '../../../core/condition/condition.js';
 import { hasLookup } from '../../../core/condition/inspect.js';
-import { and } from '../../../core/condition/logic.js';
+import { and, related } from '../../../core/condition/logic.js';
 import {
   anchorOf,
   conjunctsOf,
@@ -166,6 +166,12 @@ export function planJoin(step: Step, owner: Place, planner: Planner): Place {
     });
   const { relation } = step;
   const isLookup = owner.isTenants && hasLookup(relation);
-  owner.joined.set(joinKey(step), { relation, row, isLookup, on: test(true), where: test(false) });
+  const [on, where] = [test(true), test(false)];
+  // A test with joins of its own cannot stand in this join's `ON`, so the owner asks it in a subquery.
+  const hasJoins = row.aggregates.size + row.joined.size > 0;
+  const askedOfOwner = hasJoins
+    ? planner.test(related(relation, step.where), owner, { negated: false, isRequired: false })
+    : undefined;
+  owner.joined.set(joinKey(step), { relation, row, isLookup, on, where, askedOfOwner });
   return row;
 }

@@ -63,7 +63,7 @@ function pushDown(condition: Condition, place: Place, standing: Standing, planne
       return { kind: 'any', parts: [unknown, leaf] };
     }
     default:
-      if (condition.kind === 'sql') planAppSql(condition.sql, place, planner);
+      if (condition.kind === 'sql') planAppSql(condition, place, planner);
       if ('column' in condition) {
         planValue(condition.column, place, planner);
         planner.seek(condition.column, place.model);

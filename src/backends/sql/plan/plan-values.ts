@@ -1,5 +1,6 @@
-import type { Sql } from '@prisma/client-runtime-utils';
-import { referenced } from '../../../core/condition/app-sql.js';
+import type { AppSql } from '../../../core/condition/app-sql.js';
+import { referencesIn } from '../../../core/condition/app-sql.js';
+import { readsAggregate } from '../../../core/condition/inspect.js';
 import type { Aggregate, Value } from '../../../core/condition/value.js';
 import { firstOf } from '../../../support/lists.js';
 import { decide } from '../../choice.js';
@@ -18,19 +19,20 @@ const ENTRIES: Readonly<Record<AggregateShape, Entry>> = {
 
 export function planValue({ derivation }: Value, place: Place, planner: Planner): void {
   if (derivation?.kind === 'lowercase') planValue(derivation.of, place, planner);
-  if (derivation?.kind === 'computed') planAppSql(derivation.sql, place, planner);
+  if (derivation?.kind === 'computed') planAppSql(derivation, place, planner);
   if (derivation?.kind === 'aggregate' && !place.aggregates.has(derivation))
     place.aggregates.set(derivation, planAggregate(derivation, place, planner));
 }
 
-export function planAppSql({ values }: Sql, place: Place, planner: Planner): void {
-  for (const value of values.map(referenced)) if (value) planValue(value, place, planner);
+export function planAppSql(written: AppSql, place: Place, planner: Planner): void {
+  for (const value of referencesIn(written)) planner.value(value, place);
 }
 
 export function planAggregate(aggregate: Aggregate, place: Place, planner: Planner): AggregatePlan {
-  const { fn, steps } = aggregate;
+  const { fn, steps, column } = aggregate;
   const facts = {
     steps,
+    holdsAggregate: column !== undefined && readsAggregate(column),
     place,
     startsAtTenant: () => startsAtTenant(place, firstOf(steps), planner),
     lookups: planner.lookups,
@@ -41,5 +43,9 @@ export function planAggregate(aggregate: Aggregate, place: Place, planner: Plann
     decide(subject, AGGREGATE_SHAPES, facts, (one) => isPossibleAggregate(one, facts)),
   );
   if (shape === 'perRow') planner.lookups++;
-  return { aggregate, shape, path: planPath(steps, place, ENTRIES[shape], planner) };
+  return {
+    aggregate,
+    shape,
+    path: planPath(steps, place, ENTRIES[shape], planner, (end) => column && planValue(column, end, planner)),
+  };
 }

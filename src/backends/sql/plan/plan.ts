@@ -29,6 +29,8 @@ export interface StepPlan {
   /** The tests on its own columns, and the others. */
   readonly on: Test;
   readonly where: Test;
+  /** Takes the place of `where` for a to-one row that is joined for its values. */
+  readonly askedOfOwner?: Test | undefined;
 }
 
 export interface TablePlan {

@@ -1,5 +1,5 @@
 import { type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Aggregate, AggregateFunction } from '../../../core/condition/value.js';
+import type { Aggregate, AggregateFunction, Value } from '../../../core/condition/value.js';
 import { canMeetAgain } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
@@ -39,10 +39,29 @@ export function aggregateOf(
   }
 }
 
+function ofPath(
+  fn: AggregateFunction,
+  value: Sql | undefined,
+  column: Value | undefined,
+  syntax: SqlDialect,
+): Sql {
+  return fn === 'count' && value ? sql`COUNT(DISTINCT ${value})` : aggregateOf(fn, value, column, syntax);
+}
+
+/** An exact sum of floats names its value many times, so an expression is given a name where the database can. */
+function measuredValue(column: Value, row: Row): Sql {
+  const value = row.value(column);
+  if (!column.derivation || column.type !== 'Float' || row.statement.target.dialect.seeksEachBy !== 'lateral')
+    return value;
+  const alias = row.statement.alias();
+  row.block.join(sql`CROSS JOIN LATERAL (SELECT ${value} AS v OFFSET 0) ${alias}`);
+  return sql`${alias}.v`;
+}
+
 /** The aggregate of one outer row. */
 export function measureOne({ aggregate: { fn, column }, path }: AggregatePlan, owner: Row): Measured {
   const origin = writePathFrom(path, owner);
-  const value = aggregateOf(fn, column && origin.row.column(column), column, owner.syntax);
+  const value = ofPath(fn, column && measuredValue(column, origin.row), column, owner.syntax);
   return {
     link: [],
     value,
@@ -58,7 +77,7 @@ export function measureAll(
   const origin = writeOwnedPath(path, statement);
   const { row: end } = origin;
   let { link } = origin;
-  let value = column && end.column(column);
+  let value = column && measuredValue(column, end);
   let rows = fromAndWhere(origin, ...hasLink(path, link));
   if (canMeetAgain(path.steps.map((step) => step.relation))) {
     const once = statement.alias();
@@ -73,7 +92,7 @@ export function measureAll(
   }
   return {
     link,
-    value: aggregateOf(fn, value, column, end.syntax),
+    value: ofPath(fn, value, column, end.syntax),
     rest: sql`${rows} GROUP BY ${listed(link)}`,
   };
 }

@@ -26,7 +26,7 @@ export function isTypedByPlace({ strings, values }: Sql, index: number): boolean
   if (!sign || /FROM/i.test(sign[0]) !== /DISTINCT\s+FROM\s*$/i.test(before)) return false;
   const isBeside = sign.input.trim() === sign[0].trim();
   const other = isBeside ? values[sign === left ? index - 1 : index + 1] : undefined;
-  const column = referenced(other);
+  const column = referenced(other)?.column;
   if (other !== undefined && !column) return false;
   if (
     column &&

@@ -198,7 +198,11 @@ export function follow(row: Row, steps: readonly Step[]): Row {
     const known = owner.joined.get(plan);
     if (known) return known;
     const next = owner.block.row(plan.row);
-    owner.block.join(joinClause(plan, next, keysFor([plan], owner), { visible: next.passes(plan.where) }));
+    owner.block.join(
+      joinClause(plan, next, keysFor([plan], owner), {
+        visible: plan.askedOfOwner ? owner.passes(plan.askedOfOwner) : next.passes(plan.where),
+      }),
+    );
     owner.joined.set(plan, next);
     return next;
   }, row);

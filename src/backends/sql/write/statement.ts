@@ -1,5 +1,5 @@
 import { empty, join, type Sql, sql } from '@prisma/client-runtime-utils';
-import type { Aggregate, Computed } from '../../../core/condition/value.js';
+import type { Aggregate, Computed, Value } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Column, Model, Table } from '../../../core/model/model.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
@@ -16,6 +16,12 @@ export interface SqlTarget {
 
 export type WriteTest = (test: Test, row: Row) => Sql;
 
+/** Tests, values and aggregates hold one another, so they are passed in. */
+export interface Writers {
+  readonly test: WriteTest;
+  readonly value: (value: Value, row: Row) => Sql;
+}
+
 /** What the parts of one statement share while it is written. */
 export class Statement {
   /** The keys of the rows that paths start from, by the names of their columns. Each is written once. */
@@ -26,10 +32,9 @@ export class Statement {
   #aliases = 0;
   readonly #named: Sql[] = [];
 
-  /** Values have tests and tests have values, so one of the two is passed in. */
   constructor(
     readonly target: SqlTarget,
-    readonly writeTest: WriteTest,
+    readonly writers: Writers,
     /** The computed values that have their declared type without a cast. */
     readonly uncast: ReadonlySet<Computed> = new Set(),
   ) {}
@@ -126,7 +131,11 @@ export class Row {
   }
 
   passes(test: Test): Sql {
-    return this.statement.writeTest(test, this);
+    return this.statement.writers.test(test, this);
+  }
+
+  value(value: Value): Sql {
+    return this.statement.writers.value(value, this);
   }
 
   /** The same, as a list that leaves out what every row passes. */

@@ -27,6 +27,12 @@ export function writeValue(value: Value, row: Row): Sql {
       const isTyped = row.statement.uncast.has(derivation) || isColumnOfType(derivation.sql, value);
       return isTyped ? expression : row.syntax.typed(expression, value);
     }
+    case 'json': {
+      const scalar = writeValue(derivation.of, row);
+      const whole =
+        value.type === 'Int' ? sql`(CASE WHEN ${scalar} = ROUND(${scalar}) THEN ${scalar} END)` : scalar;
+      return value.type === 'Int' || value.type === 'Float' ? row.syntax.typed(whole, value) : scalar;
+    }
     case 'lowercase':
       return sql`LOWER(${writeValue(derivation.of, row)})`;
     case 'relevance': {
@@ -55,7 +61,7 @@ export function writeAppSql({ sql: written, owner }: AppSql, row: Row, result?: 
   const wantsFractions = result?.type !== 'BigInt' && written.strings.some((text) => text.includes('/'));
   const pieces = written.values.map((piece, index) => {
     const value = referenced(piece);
-    if (value) return writeValue(value, row);
+    if (value) return row.syntax.inExpression(writeValueAt(value, row), value.column, result !== undefined);
     return row.syntax.bindOwn(piece, { isTypedByPlace: isTypedByPlace(written, index), wantsFractions });
   });
   // The line break ends any comment.
@@ -63,7 +69,7 @@ export function writeAppSql({ sql: written, owner }: AppSql, row: Row, result?: 
 }
 
 function isColumnOfType({ strings, values }: Sql, { type }: Value): boolean {
-  const column = referenced(values[0]);
+  const column = referenced(values[0])?.column;
   const isAlone = values.length === 1 && strings.join('').trim() === '';
   return (
     isAlone &&
