@@ -2,6 +2,7 @@
 import { aggregates } from './aggregates.js';
 import { againstBaseline } from './baseline.js';
 import { compiling } from './compiling.js';
+import { csv } from './csv.js';
 import { openBlog } from './database.js';
 import { everyRow } from './every-row.js';
 import { facets } from './facets.js';
@@ -18,7 +19,7 @@ import { manyTags } from './shop/many-tags.js';
 import { oneTenant } from './shop/tenant.js';
 import { wholeTable } from './shop/whole-table.js';
 
-const AT_EVERY_SIZE = { paging, children, aggregates, facets, everyRow };
+const AT_EVERY_SIZE = { paging, children, aggregates, facets, everyRow, csv };
 const AT_FIRST_SIZE = { requests, plans, hops, postgraphile, baseline: againstBaseline };
 /** By how many tenants the shop has. */
 const ON_THE_SHOP = { 1000: { tenants: oneTenant, tags: manyTags }, 200: { wholeTable } };

@@ -32,5 +32,6 @@ server.listen(Number(PORT || 4000), '127.0.0.1', () => {
   REST          ${origin}/api/posts
                 ${origin}/api/users
                 ${origin}/api/comments
+  CSV           ${origin}/api/posts.csv
   OpenAPI       ${origin}/api/openapi.json`);
 });

@@ -2,6 +2,7 @@ import { createRestHandler } from 'pothos-plugin-refiner/rest';
 import { contextOf } from './context.js';
 import { schema } from './schema.js';
 
+const csv = { maxRows: 200_000 };
 const author = { fields: ['id', 'name'] };
 const comment = { fields: ['id', 'body', 'score', 'approved', 'createdAt'] };
 const post = {
@@ -28,6 +29,7 @@ export const rest = createRestHandler({
     posts: {
       connection: 'postsConnection',
       row: 'post',
+      csv,
       ...post,
       include: {
         author,
@@ -39,6 +41,7 @@ export const rest = createRestHandler({
     users: {
       connection: 'usersConnection',
       row: 'user',
+      csv,
       ...author,
       optionalFields: [
         'email',
@@ -51,6 +54,12 @@ export const rest = createRestHandler({
       ],
       include: { posts: post },
     },
-    comments: { connection: 'commentsConnection', row: 'comment', ...comment, include: { author, post } },
+    comments: {
+      connection: 'commentsConnection',
+      row: 'comment',
+      csv,
+      ...comment,
+      include: { author, post },
+    },
   },
 });

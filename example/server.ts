@@ -1,5 +1,7 @@
+import type { ServerResponse } from 'node:http';
 import { renderGraphiQL } from '@graphql-yoga/render-graphiql';
 import { createYoga, type Plugin } from 'graphql-yoga';
+import { breakOnFailure } from 'pothos-plugin-refiner/rest';
 import { contextOf } from './context.js';
 import { guards, MAX_BODY_BYTES } from './guards.js';
 import { home } from './home/home.js';
@@ -44,10 +46,10 @@ function route(path: string, request: Request): Promise<Response | undefined> {
   return path === '/' ? home(request) : swagger(path);
 }
 
-const routes: Plugin = {
-  async onRequest({ request, url, endResponse }) {
+const routes: Plugin<object, { res?: ServerResponse }> = {
+  async onRequest({ request, url, serverContext, endResponse }) {
     const response = await route(url.pathname, request);
-    if (response) endResponse(response);
+    if (response) endResponse(breakOnFailure(response, serverContext.res));
   },
 };
 

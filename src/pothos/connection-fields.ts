@@ -19,6 +19,7 @@ import { selectorOf, typeNameOf } from './builder.js';
 import type { TypeOptions } from './connection-type.js';
 import { connectionOf, LazyConnection } from './connection-type.js';
 import { errorTypesOf } from './errors.js';
+import { widenForExport } from './export-page.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions, RefinedField } from './refined-field.js';
 import { refinedField } from './refined-field.js';
@@ -35,7 +36,8 @@ export function connectionField(
 ): unknown {
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
   const resolve: Resolver = (parent, args, context, info) =>
-    after(field.open(args, context, info, parent), (reader) => {
+    after(field.open(args, context, info, parent), (opened) => {
+      const reader = widenForExport(opened, t.builder, info);
       const budget = budgetOf(t.builder, info);
       const summaries = once(() => batchSummaries(reader, budget, paceOf(t.builder, info)));
       const connection = new LazyConnection({

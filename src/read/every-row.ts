@@ -7,7 +7,7 @@ import type { UnknownRecord } from '../support/records.js';
 import { refusal } from '../support/refiner-error.js';
 import { ListReader } from './list-reader.js';
 
-const ROWS_PER_QUERY = 1000;
+export const ROWS_PER_QUERY = 1000;
 const PAGING_KEYS = ['limit', 'offset', 'first', 'last', 'after', 'before'];
 
 export function refusePaging(input: UnknownRecord): void {

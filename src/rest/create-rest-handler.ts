@@ -5,6 +5,9 @@ import type { MaybePromise } from '../support/maybe-promise.js';
 import { unknownName } from '../support/names.js';
 import { isObject } from '../support/records.js';
 import { SUMMARY_KEYS, spellingOf } from '../url/options.js';
+import { csvResponse } from './csv/csv-response.js';
+import { readExportRequest } from './csv/read-export-request.js';
+import { everyPage } from './csv/walk.js';
 import { EnumNames } from './enum-names.js';
 import { openApiDocument, rowPath } from './openapi.js';
 import type { RestBody, RestOptions, RestRowBody } from './options.js';
@@ -20,11 +23,12 @@ import { markAsRest, readResult } from './result-unions.js';
 import { type Operation, writeOperation } from './write-operation.js';
 
 const CACHED_DOCUMENTS = 500;
+const CSV = '.csv';
 
 /**
- * A Fetch handler that serves lists at `<base>/<resource>` and rows at `<base>/<resource>/<key>`, and
- * describes them at `<base>/openapi.json`. Each request runs as an operation on the schema, so its resolvers
- * and guards apply.
+ * A Fetch handler that serves lists at `<base>/<resource>`, rows at `<base>/<resource>/<key>` and exports at
+ * `<base>/<resource>.csv`, and describes them at `<base>/openapi.json`. Each request runs as an operation on the
+ * schema, so its resolvers and guards apply.
  *
  * @example
  * ```ts
@@ -48,10 +52,14 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
   });
   let openApi: unknown;
 
-  async function run(operation: Operation, request: Request): Promise<ExecutionResult['data']> {
+  async function run(
+    operation: Operation,
+    request: Request,
+    document = documents.memo(operation.source),
+  ): Promise<ExecutionResult['data']> {
     const { data, errors } = await (options.execute ?? execute)({
       schema,
-      document: documents.memo(operation.source),
+      document,
       variableValues: operation.variables,
       contextValue: (await options.context?.(request)) ?? { request },
     });
@@ -77,6 +85,14 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
       links,
     };
     return answer(body, options.body, request);
+  }
+
+  function exportList(resource: Resource, maxRows: number, url: URL, request: Request): Promise<Response> {
+    const selection = readExportRequest(resource, url, spelling, enums.respell);
+    const pages = everyPage(selection, maxRows, enums, (operation, document) =>
+      run(operation, request, document),
+    );
+    return csvResponse(resource, selection, pages, request, onError);
   }
 
   async function one(row: Row, key: readonly string[], url: URL, request: Request): Promise<Response> {
@@ -105,7 +121,10 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     const [name = '', ...key] = path.split('/');
     const resource = resources.get(name);
     const row = key.length > 0 ? resource?.row : undefined;
-    if (!row && !resources.has(path) && path !== 'openapi.json')
+    const exported = path.endsWith(CSV) ? resources.get(path.slice(0, -CSV.length)) : undefined;
+    if (exported && !exported.csv)
+      return problem(404, 'NOT_FOUND', `"${exported.name}" is not served as CSV.`);
+    if (!row && !exported && !resources.has(path) && path !== 'openapi.json')
       return problem(404, 'NOT_FOUND', unknownName('resource', path, resources.keys()));
     if (row && key.length !== row.key.size)
       return problem(
@@ -116,6 +135,7 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       return problem(405, 'METHOD_NOT_ALLOWED', 'This path is read-only. Use GET.', { allow: 'GET, HEAD' });
     }
+    if (exported?.csv) return exportList(exported, exported.csv.maxRows, url, request);
     if (row) return one(row, key, url, request);
     if (resource) return list(resource, url, request);
     openApi ??= openApiDocument([...resources.values()], base, spelling, enums.respell, options);

@@ -22,17 +22,19 @@ export class EnumNames {
   readonly respell = (type: ValueType): ValueType =>
     typeof type.carrier === 'string' ? type : (this.#respelled.get(type.name) ?? type);
 
-  /** Finds the enums in a refiner's filter, by walking it beside its GraphQL type. */
-  learn(rules: Rules, filterType: GraphQLType | undefined): void {
-    const named = getNamedType(filterType);
-    if (!named || this.#seen.has(named)) return;
-    this.#seen.add(named);
-    for (const entry of rules.filters.byName.values()) this.#learnEntry(entry, fieldType(named, entry.name));
+  /** Finds the enums in a list's filter and `using`, by walking them beside their GraphQL types. */
+  learnList(rules: Rules, args: readonly GraphQLArgument[]): void {
+    this.#learnFilter(rules, typeOf(args, 'filter'));
+    for (const { name, parameter } of rules.using.byName.values()) {
+      const type = fieldType(typeOf(args, 'using'), name);
+      if (parameter.kind === 'filter') this.#learnFilter(parameter.target(), type);
+      else this.#learnOperand(parameter.operand, type);
+    }
   }
 
   /** Finds the enums in a row's key, whose columns are the arguments of its field. */
   learnKey(key: ReadonlyMap<string, ValueType>, args: readonly GraphQLArgument[]): void {
-    for (const [name, type] of key) this.#learnOperand(type, args.find((arg) => arg.name === name)?.type);
+    for (const [name, type] of key) this.#learnOperand(type, typeOf(args, name));
   }
 
   /** A checked input as GraphQL spells it. */
@@ -47,8 +49,16 @@ export class EnumNames {
     );
   }
 
+  #learnFilter(rules: Rules, filterType: GraphQLType | undefined): void {
+    const named = getNamedType(filterType);
+    if (!named || this.#seen.has(named)) return;
+    this.#seen.add(named);
+    for (const entry of rules.filters.byName.values()) this.#learnEntry(entry, fieldType(named, entry.name));
+  }
+
   #learnEntry(entry: FilterEntry, type: GraphQLType | undefined): void {
-    if (entry.kind === 'relation') this.learn(entry.target(), entry.many ? fieldType(type, 'some') : type);
+    if (entry.kind === 'relation')
+      this.#learnFilter(entry.target(), entry.many ? fieldType(type, 'some') : type);
     else if (entry.kind === 'operators')
       for (const [name, { operand }] of entry.operators) this.#learnOperand(operand, fieldType(type, name));
     else this.#learnOperand(entry.kind === 'value' ? entry.predicate.operand : entry.operand, type);
@@ -79,6 +89,10 @@ export class EnumNames {
       },
     });
   }
+}
+
+function typeOf(args: readonly GraphQLArgument[], name: string): GraphQLType | undefined {
+  return args.find((arg) => arg.name === name)?.type;
 }
 
 function fieldType(type: GraphQLType | undefined, name: string): GraphQLType | undefined {

@@ -1,7 +1,12 @@
 import type { Operand, Respell } from '../core/operand/operand.js';
 import type { FilterEntry, Rules } from '../core/rules/rules.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
-import { describeEntry, LOGIC_DESCRIPTIONS, QUANTIFIER_DESCRIPTIONS } from '../transport/descriptions.js';
+import {
+  describeArgument,
+  describeEntry,
+  LOGIC_DESCRIPTIONS,
+  QUANTIFIER_DESCRIPTIONS,
+} from '../transport/descriptions.js';
 
 /** The named schemas of an OpenAPI document. */
 export class Components {
@@ -42,6 +47,23 @@ export function filterSchema(rules: Rules, components: Components): Schema {
     ]);
     return objectSchema([...entries, ...logic], CLOSED);
   });
+}
+
+export function usingSchema(rules: Rules, components: Components): Schema {
+  return components.refer(`${rules.name}UsingInput`, () =>
+    objectSchema(
+      Array.from(rules.using.byName.values(), ({ name, parameter }) => [
+        name,
+        {
+          ...(parameter.kind === 'filter'
+            ? filterSchema(parameter.target(), components)
+            : operandSchema(parameter.operand, components)),
+          description: describeArgument(name, parameter),
+        },
+      ]),
+      CLOSED,
+    ),
+  );
 }
 
 function entrySchema(entry: FilterEntry, components: Components): Schema {

@@ -1,2 +1,3 @@
 export { createRestHandler } from './create-rest-handler.js';
+export { breakOnFailure } from './csv/break-on-failure.js';
 export type { RestBody, RestOptions, RestResource, RestRowBody } from './options.js';

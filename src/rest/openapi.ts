@@ -4,9 +4,9 @@ import { capitalize } from '../support/names.js';
 import type { UnknownRecord as Schema } from '../support/records.js';
 import type { Spelling } from '../url/options.js';
 import { PROBLEM_SCHEMA, pageSchema, rowBodySchema } from './body-schemas.js';
-import { Components, filterSchema, sortPaths } from './filter-schemas.js';
+import { Components, filterSchema, sortPaths, usingSchema } from './filter-schemas.js';
 import type { RestOptions } from './options.js';
-import type { Resource, Row, Shape } from './resources.js';
+import { isListShape, type Resource, type Row, type Shape } from './resources.js';
 import { optionsOf, periodsOf } from './summaries.js';
 
 /** An OpenAPI 3.1 document for the resources. */
@@ -23,8 +23,8 @@ export function openApiDocument(
     content: { 'application/problem+json': { schema: components.refer('Problem', () => PROBLEM_SCHEMA) } },
   });
 
-  const responses = (description: string, schema: Schema): Schema => ({
-    200: { description, content: { 'application/json': { schema } } },
+  const responses = (description: string, schema: Schema, type = 'application/json'): Schema => ({
+    200: { description, content: { [type]: { schema } } },
     400: problem('A parameter is refused.'),
     401: problem('The caller is not signed in.'),
     403: problem('The caller may not use a parameter or read a field.'),
@@ -44,6 +44,21 @@ export function openApiDocument(
     responses: responses('One page of the list.', body ? {} : pageSchema(resource, components)),
   });
 
+  const exportOperation = (resource: Resource, maxRows: number): Schema => ({
+    operationId: `export${capitalize(resource.name)}`,
+    summary: `Export ${resource.name} as CSV`,
+    parameters: [
+      ...listParameters(resource.rules, (key) => key, spelling, components),
+      ...aliasParameters(resource.rules, spelling),
+      ...shapeParameters(withoutLists(resource), spelling, components),
+    ],
+    responses: responses(
+      `Every row of the list. More than ${maxRows} are refused.`,
+      { type: 'string' },
+      'text/csv',
+    ),
+  });
+
   const rowOperation = (row: Row): Schema => ({
     operationId: `get${capitalize(row.name)}ByKey`,
     summary: `One ${row.rules.model.name}, by its key`,
@@ -54,6 +69,7 @@ export function openApiDocument(
         required: true,
         schema: respell(type).jsonSchema,
       })),
+      ...usingParameters(row.rules, spelling.keys.using, components),
       ...shapeParameters(row, spelling, components),
     ],
     responses: {
@@ -65,6 +81,8 @@ export function openApiDocument(
   const paths: Record<string, Schema> = {};
   for (const resource of resources) {
     paths[`${base}/${resource.name}`] = { get: listOperation(resource) };
+    if (resource.csv)
+      paths[`${base}/${resource.name}.csv`] = { get: exportOperation(resource, resource.csv.maxRows) };
     if (resource.row) paths[rowPath(base, resource.row)] = { get: rowOperation(resource.row) };
   }
   return {
@@ -89,6 +107,23 @@ function namesParameter(name: string, description: string, names: readonly strin
   return names.length > 0 ? [parameter(name, description, schema, { style: 'form', explode: false })] : [];
 }
 
+/** JSON, since OpenAPI does not say how a `deepObject` nests and clients disagree. */
+function jsonParameter(name: string, description: string, schema: Schema, required = false): Schema {
+  return {
+    name,
+    in: 'query',
+    description,
+    required,
+    content: { 'application/json': { schema, example: {} } },
+  };
+}
+
+function usingParameters(rules: Rules, name: string, components: Components): Schema[] {
+  if (rules.using.byName.size === 0) return [];
+  const description = `The arguments of values, as JSON. ${name}[name]=value is read too.`;
+  return [jsonParameter(name, description, usingSchema(rules, components))];
+}
+
 function listParameters(
   rules: Rules,
   nameOf: (key: string) => string,
@@ -96,21 +131,23 @@ function listParameters(
   components: Components,
 ): Schema[] {
   const filterName = nameOf(keys.filter);
-  // JSON, since OpenAPI does not say how a `deepObject` nests and clients disagree.
-  const filter = {
-    name: filterName,
-    in: 'query',
-    description: `Which rows to include, as JSON. ${filterName}[name][operator]=value is read too.`,
-    required: rules.implied.some((entry) => entry.required),
-    content: { 'application/json': { schema: filterSchema(rules, components), example: {} } },
-  };
+  const filter = jsonParameter(
+    filterName,
+    `Which rows to include, as JSON. ${filterName}[name][operator]=value is read too.`,
+    filterSchema(rules, components),
+    rules.implied.some((entry) => entry.required),
+  );
   const paths = sortPaths(rules);
   const sorts = [
     ...paths.flatMap((path) => [path, `-${path}`]),
     ...paths.flatMap((path) => [`${path}:asc_nulls_first`, `${path}:desc_nulls_first`]),
   ];
   const sortHelp = 'The order. A leading - descends. NULLs come last unless the sort says otherwise.';
-  return [filter, ...namesParameter(nameOf(keys.sort), sortHelp, sorts)];
+  return [
+    filter,
+    ...usingParameters(rules, nameOf(keys.using), components),
+    ...namesParameter(nameOf(keys.sort), sortHelp, sorts),
+  ];
 }
 
 function aliasParameters({ filters }: Rules, { aliases }: Spelling): Schema[] {
@@ -180,6 +217,11 @@ function summaryParameters({ summaries, rules }: Resource, { keys }: Spelling): 
     ...namesParameter(keys.totals, 'Totals for `meta.totals`, over all pages.', totals),
     ...options,
   ];
+}
+
+function withoutLists(shape: Shape): Shape {
+  const toOne = [...shape.includes].filter(([, included]) => !isListShape(included));
+  return { ...shape, includes: new Map(toOne.map(([name, included]) => [name, withoutLists(included)])) };
 }
 
 function includedShapes({ includes }: Shape, prefix = ''): [string, Shape][] {

@@ -31,6 +31,8 @@ export interface RestResource extends RestShape {
   readonly connection: string;
   /** The field of `Query` that serves `<resource>/<key>`, made with `t.refinedRow`. */
   readonly row?: string;
+  /** Serves the whole list at `<resource>.csv`. A list of more than `maxRows` rows is refused. */
+  readonly csv?: { readonly maxRows: number };
 }
 
 /**

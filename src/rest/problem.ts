@@ -60,12 +60,12 @@ function challengeOf(error: Error): string | undefined {
 
 function issuesResponse({ status, issues }: RefinerError): Response {
   const problems = issues.map(({ code, parameter, path, message }) => {
-    // Inside a JSON filter, the parameter alone does not say where the problem is.
+    // Inside JSON, the parameter alone does not say where the problem is.
     const isInsideJson =
       path.length > 1 &&
       parameter !== undefined &&
-      /^\w+$|\[filter]$/.test(parameter) &&
-      path[0] === 'filter';
+      /^\w+$|\[(?:filter|using)]$/.test(parameter) &&
+      (path[0] === 'filter' || path[0] === 'using');
     return {
       code,
       parameter: parameter === undefined ? null : shorten(parameter, MAX_PARAMETER_LENGTH),

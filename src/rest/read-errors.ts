@@ -35,7 +35,10 @@ function issuesOf(error: GraphQLError, { origins }: Operation): readonly Refiner
     // One of the app's own scalars refused a value. Only graphql's message tells where.
     const origin = origins.get(node.variable.name.value);
     const steps = /at "?(?:v\d+)?([.[][\w.[\]]+)/.exec(message)?.[1]?.match(/\w+/g) ?? [];
-    const path = [origin?.argument ?? '', ...steps.map((step) => (/^\d/.test(step) ? Number(step) : step))];
+    const path = [
+      ...(origin?.path ?? ['']),
+      ...steps.map((step) => (/^\d/.test(step) ? Number(step) : step)),
+    ];
     return [
       {
         code: 'INVALID_VALUE',

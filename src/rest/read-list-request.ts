@@ -3,7 +3,7 @@ import { boolean } from '../core/operand/choices.js';
 import type { Respell } from '../core/operand/operand.js';
 import { looseName } from '../support/names.js';
 import type { ParameterAt } from '../support/parameters.js';
-import { KEYS, type Spelling, summaryKeysOf } from '../url/options.js';
+import { declaredKeysOf, KEYS, type Spelling } from '../url/options.js';
 import { growTree } from '../url/parameter-tree.js';
 import { readInput } from '../url/read-input.js';
 import { type Reading, readOperand } from '../url/read-operand.js';
@@ -26,7 +26,7 @@ export function readListRequest(
   const inspection = inspectShape(resource.rules, respell);
   const reading: Reading = { inspection, spelling, otherPageNames: [TOTAL] };
   const parameters = readSource(url, resource.rules.limits.maxQueryStringLength);
-  const keys = [...KEYS, ...summaryKeysOf(resource.rules)];
+  const keys = [...KEYS, ...declaredKeysOf(resource.rules)];
   const { page = [], ...others } = routeParameters(parameters, keys, spelling, inspection);
   // The total is no part of a refiner's input, and links keep it as they keep the filter.
   const routed = { ...others, page: page.filter((parameter) => !isTotal(parameter)) };

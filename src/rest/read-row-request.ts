@@ -3,7 +3,8 @@ import type { Inspection } from '../core/check/inspection.js';
 import { inspectShape } from '../core/check/shape-check.js';
 import type { Respell, ValueType } from '../core/operand/operand.js';
 import type { ParameterAt } from '../support/parameters.js';
-import { INPUT_KEYS, KEYS, type Spelling, SUMMARY_KEYS } from '../url/options.js';
+import { declaredKeysOf, INPUT_KEYS, KEYS, type Spelling, SUMMARY_KEYS } from '../url/options.js';
+import { readInput } from '../url/read-input.js';
 import { readSource } from '../url/read-source.js';
 import { reportParameter, routeParameters } from '../url/route-parameters.js';
 import { readSelection, type Selection } from './read-selection.js';
@@ -25,7 +26,12 @@ export function readRowRequest(
     ]),
   );
   const parameters = readSource(url, row.rules.limits.maxQueryStringLength);
-  const routed = routeParameters(parameters, KEYS, spelling, inspection);
+  const routed = routeParameters(
+    parameters,
+    [...KEYS, ...declaredKeysOf(row.rules, ['using'])],
+    spelling,
+    inspection,
+  );
   const { fields, include, related } = spelling.keys;
   for (const { written } of [...INPUT_KEYS, ...SUMMARY_KEYS].flatMap((key) => routed[key] ?? []))
     reportParameter(
@@ -35,8 +41,12 @@ export function readRowRequest(
       `It is for lists. One row takes ${fields}, ${include} and ${related}.`,
     );
 
-  const parameterAt: ParameterAt = ([first]) => [...row.key.keys()].find((name) => name === first);
-  const selection = readSelection(row, { input, parameterAt }, routed, { inspection, spelling });
+  const reading = { inspection, spelling };
+  const using = readInput(row.rules, { ...(routed.using && { using: routed.using }) }, reading);
+  const parameterAt: ParameterAt = (path) =>
+    [...row.key.keys()].find((name) => name === path[0]) ??
+    (path[0] === 'using' ? using.parameterAt(path) : undefined);
+  const selection = readSelection(row, { input: { ...using.input, ...input }, parameterAt }, routed, reading);
   inspection.throwIssues();
   return selection;
 }

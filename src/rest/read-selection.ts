@@ -1,5 +1,5 @@
 import { looseName, unknownName } from '../support/names.js';
-import type { Key } from '../url/options.js';
+import { declaredKeysOf, type Key } from '../url/options.js';
 import { type ReadInput, readInput } from '../url/read-input.js';
 import type { Reading } from '../url/read-operand.js';
 import {
@@ -15,6 +15,7 @@ import type { Field, Resource, Row, Shape } from './resources.js';
 /** What one request reads of a shape. */
 export interface Selection {
   readonly shape: Shape;
+  /** These and `fields` are in the order asked. */
   readonly includes: Map<Shape, Selection>;
   /** Undefined for the defaults. */
   fields: Set<Field> | undefined;
@@ -22,7 +23,7 @@ export interface Selection {
   args: ReadInput | undefined;
 }
 
-const RELATED_KEYS: readonly Key[] = ['filter', 'sort', 'limit', 'offset'];
+const RELATED_KEYS: readonly Key[] = ['filter', 'sort', 'limit', 'offset', 'using'];
 
 export function readSelection(
   resource: Resource | Row,
@@ -134,15 +135,18 @@ function readRelated(root: Selection, parameters: readonly Parameter[], reading:
     );
     const key = keyOf(segments[split]);
     if (!selection) continue;
-    if (!key) {
-      const allowed = RELATED_KEYS.map((name) => spelling.keys[name]).join(', ');
+    const { refined } = selection.shape;
+    const takesUsing = refined && declaredKeysOf(refined.rules).includes('using');
+    const keys = RELATED_KEYS.filter((name) => name !== 'using' || takesUsing);
+    if (!key || !keys.includes(key)) {
+      const allowed = keys.map((name) => spelling.keys[name]).join(', ');
       reportParameter(
         inspection,
         'UNKNOWN_NAME',
         written,
         `Expected an included list and then one of ${allowed}.`,
       );
-    } else if (!selection.shape.refined) {
+    } else if (!refined) {
       reportParameter(
         inspection,
         'UNSUPPORTED',

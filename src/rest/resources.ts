@@ -1,8 +1,10 @@
 import {
   type GraphQLField,
   getNamedType,
+  getNullableType,
   isInterfaceType,
   isLeafType,
+  isListType,
   isObjectType,
   isRequiredArgument,
 } from 'graphql';
@@ -11,7 +13,7 @@ import type { Rules } from '../core/rules/rules.js';
 import { blame } from '../support/blame.js';
 import { looseName, refuseBadNames, unknownName } from '../support/names.js';
 import { type RefinedMark, refinedMarkOf } from '../transport/field-mark.js';
-import type { Spelling } from '../url/options.js';
+import { declaredKeysOf, refuseTakenKeys, type Spelling } from '../url/options.js';
 import type { EnumNames } from './enum-names.js';
 import type { RestOptions, RestResource, RestShape } from './options.js';
 import { type ResultUnion, throwErrorsOf, withoutUnions } from './result-unions.js';
@@ -38,6 +40,7 @@ export interface Resource extends Shape {
   readonly rules: Rules;
   readonly summaries: Summaries;
   readonly row: Row | undefined;
+  readonly csv: RestResource['csv'];
 }
 
 /** The field that gives one row of a resource. */
@@ -62,13 +65,17 @@ export function resolveResources(
       throw new Error(`"${resource.connection}" was not made with t.refinedConnection().`);
     const { rules } = shape.refined;
     fieldOf(getNamedType(shape.field.type), 'totalCount');
-    const summaries = resolveSummaries(shape.field.type, rules, spelling);
+    refuseTakenKeys(declaredKeysOf(rules), spelling);
+    const { csv } = resource;
+    if (csv && !(Number.isSafeInteger(csv.maxRows) && csv.maxRows >= 1))
+      throw new Error('`csv.maxRows` must be a whole number, 1 or more.');
+    const summaries = resolveSummaries(shape.field.type, rules);
     const row = resource.row === undefined ? undefined : resolveRow(name, resource, resource.row);
     if (row && row.rules.model.name !== rules.model.name)
       throw new Error(
         `"${resource.row}" is of the model ${row.rules.model.name}, and not of ${rules.model.name}.`,
       );
-    return { ...shape, name, rules, summaries, row };
+    return { ...shape, name, rules, summaries, row, csv: csv || undefined };
   };
 
   const resolveRow = (name: string, resource: RestResource, fieldName: string): Row => {
@@ -89,13 +96,18 @@ export function resolveResources(
   );
 }
 
+/** Whether it gives several rows. */
+export function isListShape({ refined, field }: Shape): boolean {
+  return refined?.shape === 'connection' || isListType(getNullableType(field.type));
+}
+
 function resolveShape(
   field: Field,
   { fields, optionalFields = [], include = {} }: RestShape,
   enums: EnumNames,
 ): Shape {
   const refined = refinedMarkOf(field.extensions);
-  if (refined) enums.learn(refined.rules, field.args.find(({ name }) => name === 'filter')?.type);
+  if (refined) enums.learnList(refined.rules, field.args);
   const type = getNamedType(field.type);
   const rowType = refined?.shape === 'connection' ? getNamedType(fieldOf(type, 'nodes').type) : type;
   if (fields.length === 0) throw new Error(`"${field.name}" lists no fields.`);

@@ -1,6 +1,6 @@
 import { type GraphQLField, type GraphQLType, getNamedType, isEnumType, isObjectType } from 'graphql';
 import type { Rules } from '../core/rules/rules.js';
-import { type Spelling, type SummaryKey, summaryKeysOf } from '../url/options.js';
+import type { SummaryKey } from '../url/options.js';
 
 export type SummaryField = GraphQLField<unknown, unknown>;
 
@@ -8,13 +8,7 @@ export type SummaryField = GraphQLField<unknown, unknown>;
 export type Summaries = Readonly<Record<SummaryKey, readonly SummaryField[]>>;
 
 /** Read from the schema, which may offer fewer than the refiner declares. */
-export function resolveSummaries(connection: GraphQLType, rules: Rules, spelling: Spelling): Summaries {
-  const { keys, aliases } = spelling;
-  for (const key of summaryKeysOf(rules)) {
-    const name = keys[key];
-    if (aliases.has(name) || Object.values(keys).filter((other) => other === name).length > 1)
-      throw new Error(`The parameter "${name}" has another meaning. Rename it with \`url.keys.${key}\`.`);
-  }
+export function resolveSummaries(connection: GraphQLType, rules: Rules): Summaries {
   const declared = (key: SummaryKey): SummaryField[] =>
     fieldsIn(fieldIn(connection, key)?.type).filter(({ name }) => rules[key].byName.has(name));
   return { facets: declared('facets'), totals: declared('totals') };

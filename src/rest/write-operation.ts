@@ -1,31 +1,58 @@
-import type { GraphQLField, GraphQLType } from 'graphql';
+import type { GraphQLArgument, GraphQLField, GraphQLType } from 'graphql';
 import type { ParameterAt } from '../support/parameters.js';
-import type { UnknownRecord } from '../support/records.js';
+import { isRecord, type UnknownRecord } from '../support/records.js';
+import type { Path } from '../support/refiner-error.js';
+import { valueMarkOf } from '../transport/field-mark.js';
 import type { ReadInput } from '../url/read-input.js';
 import type { EnumNames } from './enum-names.js';
 import type { Selection } from './read-selection.js';
 import type { AskedSummaries } from './read-summaries.js';
+import type { Field } from './resources.js';
 import { selectResult } from './result-unions.js';
 import { fieldsIn, type SummaryField } from './summaries.js';
+
+/** Where a variable lies in the input that was read, and the way from there back to its URL parameters. */
+interface Origin {
+  readonly path: Path;
+  readonly parameterAt: ParameterAt;
+}
 
 export interface Operation {
   /** Holds only names from the schema. A caller's values travel in `variables`. */
   readonly source: string;
   readonly variables: UnknownRecord;
-  /** For each variable, the argument that it is and the way back to its URL parameters. */
-  readonly origins: ReadonlyMap<string, { readonly argument: string; readonly parameterAt: ParameterAt }>;
+  readonly origins: ReadonlyMap<string, Origin>;
 }
 
 /** What a request selects on a connection, beside its rows. */
 export interface Beside {
   readonly pageFields: string;
-  readonly summaries: AskedSummaries;
+  readonly summaries?: AskedSummaries;
 }
 
 export function writeOperation(root: Selection, enums: EnumNames, beside?: Beside): Operation {
   const declarations: string[] = [];
   const variables: Record<string, unknown> = {};
-  const origins = new Map<string, { argument: string; parameterAt: ParameterAt }>();
+  const origins = new Map<string, Origin>();
+
+  function writeArgument({ name, type }: GraphQLArgument, value: unknown, origin: Origin): string {
+    const variable = `v${declarations.length}`;
+    declarations.push(`$${variable}: ${String(type)}`);
+    if (value !== undefined) variables[variable] = enums.toNames(value, type);
+    origins.set(variable, origin);
+    return `${name}: $${variable}`;
+  }
+
+  /** A field that shows a value gets the argument that its list has for it. */
+  function writeScalar({ name, args, extensions, unions }: Field, list: ReadInput | undefined): string {
+    const [value, using] = [valueMarkOf(extensions)?.name, list?.input.using];
+    const argument = args.find((arg) => arg.name === 'using');
+    const passed =
+      list && value && argument && isRecord(using) && Object.hasOwn(using, value)
+        ? `(${writeArgument(argument, using[value], { path: ['using', value], parameterAt: list.parameterAt })})`
+        : '';
+    return name + passed + selectResult(unions, '');
+  }
 
   function writeArguments(
     field: GraphQLField<unknown, unknown>,
@@ -33,20 +60,19 @@ export function writeOperation(root: Selection, enums: EnumNames, beside?: Besid
     isConnection = false,
   ): string {
     if (!args) return '';
-    const written = field.args.flatMap(({ name, type }) => {
+    const written = field.args.flatMap((argument) => {
+      const { name } = argument;
       const key = isConnection && name === 'first' && args.input.limit !== undefined ? 'limit' : name;
       // `filter` is always there, so that an error on this field leads back to its parameters.
       if (args.input[key] === undefined && name !== 'filter') return [];
-      const variable = `v${declarations.length}`;
-      declarations.push(`$${variable}: ${String(type)}`);
-      if (args.input[key] !== undefined) variables[variable] = enums.toNames(args.input[key], type);
-      origins.set(variable, { argument: key, parameterAt: args.parameterAt });
-      return [`${name}: $${variable}`];
+      return [writeArgument(argument, args.input[key], { path: [key], parameterAt: args.parameterAt })];
     });
     return written.length > 0 ? `(${written.join(' ')})` : '';
   }
 
-  function writeBeside({ pageFields, summaries: { facets, totals, parameterAt } }: Beside): string {
+  function writeBeside({ pageFields, summaries }: Beside): string {
+    if (!summaries) return pageFields;
+    const { facets, totals, parameterAt } = summaries;
     const written = facets.map(
       ({ field, input, totals }) =>
         field.name + writeArguments(field, { input, parameterAt }) + writeWhole(field.type, totals),
@@ -64,7 +90,7 @@ export function writeOperation(root: Selection, enums: EnumNames, beside?: Besid
       : shape.defaultFields;
     const relations = [...shape.includes.values()].flatMap((included) => includes.get(included) ?? []);
     const row = [
-      ...scalars.map(({ name, unions }) => name + selectResult(unions, '')),
+      ...scalars.map((scalar) => writeScalar(scalar, selection.args)),
       ...relations.map((included) => writeField(included)),
     ].join(' ');
     const selected = isConnection ? `nodes { ${row} } ${extra ? writeBeside(extra) : ''}` : row;

@@ -16,11 +16,22 @@ export interface QueryParameter {
   readonly written: string;
 }
 
-/** Keys only where the refiner declares what they ask for. Elsewhere their names are the app's. */
 export type SummaryKey = 'facets' | 'totals';
 
+/** Keys only where the refiner declares what they speak of. Elsewhere their names are the app's. */
+export type DeclaredKey = SummaryKey | 'using';
+
 export type Key =
-  'filter' | 'sort' | 'page' | 'perPage' | 'limit' | 'offset' | 'fields' | 'include' | 'related' | SummaryKey;
+  | 'filter'
+  | 'sort'
+  | 'page'
+  | 'perPage'
+  | 'limit'
+  | 'offset'
+  | 'fields'
+  | 'include'
+  | 'related'
+  | DeclaredKey;
 
 /**
  * How an API spells its query strings.
@@ -48,7 +59,7 @@ export interface UrlOptions {
 /** The options with their defaults filled in. */
 export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
   readonly keys: Readonly<Record<Key, string>>;
-  /** Without the summary keys. */
+  /** Without the declared keys. */
   readonly keysByName: ReadonlyMap<string, Key>;
   readonly aliases: ReadonlyMap<string, string>;
   readonly separator: string;
@@ -58,6 +69,7 @@ export interface Spelling extends Omit<UrlOptions, 'keys' | 'aliases'> {
 export const INPUT_KEYS: readonly Key[] = ['filter', 'sort', 'page', 'perPage', 'limit', 'offset'];
 export const KEYS: readonly Key[] = [...INPUT_KEYS, 'fields', 'include', 'related'];
 export const SUMMARY_KEYS: readonly SummaryKey[] = ['facets', 'totals'];
+const DECLARED_KEYS: readonly DeclaredKey[] = [...SUMMARY_KEYS, 'using'];
 
 const DEFAULT_KEYS: Spelling['keys'] = {
   filter: 'filter',
@@ -71,6 +83,7 @@ const DEFAULT_KEYS: Spelling['keys'] = {
   related: 'related',
   facets: 'facets',
   totals: 'totals',
+  using: 'using',
 };
 
 const DEFAULT_SPELLING: Spelling = resolve({});
@@ -97,8 +110,17 @@ function resolve(options: UrlOptions): Spelling {
   };
 }
 
-export function summaryKeysOf(rules: Rules): SummaryKey[] {
-  return SUMMARY_KEYS.filter((key) => rules[key].byName.size > 0);
+export function declaredKeysOf(rules: Rules, among: readonly DeclaredKey[] = DECLARED_KEYS): DeclaredKey[] {
+  return among.filter((key) => rules[key].byName.size > 0);
+}
+
+/** A key that shares its name with another parameter would never be read. */
+export function refuseTakenKeys(declared: readonly DeclaredKey[], { keys, aliases }: Spelling): void {
+  for (const key of declared) {
+    const name = keys[key];
+    if (aliases.has(name) || Object.values(keys).filter((other) => other === name).length > 1)
+      throw new Error(`The parameter "${name}" has another meaning. Rename it with \`url.keys.${key}\`.`);
+  }
 }
 
 export function isIgnored(name: string, { ignore }: Spelling): boolean {

@@ -3,7 +3,7 @@ import { rulesOf } from '../core/rules/rules.js';
 import type { AnyRefiner, RefinerInput } from '../refiner/types/inputs.js';
 import { cast } from '../support/cast.js';
 import { rememberParameters } from '../support/parameters.js';
-import { INPUT_KEYS, spellingOf, type UrlOptions } from './options.js';
+import { declaredKeysOf, INPUT_KEYS, refuseTakenKeys, spellingOf, type UrlOptions } from './options.js';
 import { readInput } from './read-input.js';
 import { type QuerySource, readSource } from './read-source.js';
 import { routeParameters } from './route-parameters.js';
@@ -25,9 +25,11 @@ export function parseQuery<R extends AnyRefiner>(
 ): RefinerInput<R> {
   const rules = rulesOf(refiner);
   const reading = { inspection: inspectShape(rules), spelling: spellingOf(options) };
+  const declared = declaredKeysOf(rules, ['using']);
+  refuseTakenKeys(declared, reading.spelling);
   const routed = routeParameters(
     readSource(source, rules.limits.maxQueryStringLength),
-    INPUT_KEYS,
+    [...INPUT_KEYS, ...declared],
     reading.spelling,
     reading.inspection,
   );

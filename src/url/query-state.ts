@@ -28,6 +28,10 @@ export interface QueryState {
   withFilter(path: string, value: unknown): string;
   /** Adds a value to those that are chosen, or removes it if it is one. Null is chosen alone. Returns to the first page. */
   toggleFilter(path: string, value: string | number | bigint | boolean | null): string;
+  /** The same as `filterValue`, for a value's argument: `viewsGap`, `spent.placedAt`. */
+  usingValue(path: string): string;
+  /** The same as `withFilter`, for a value's argument. */
+  withUsing(path: string, value: unknown): string;
   /** Turns to a page, and keeps the page size. */
   withPage(page: { number: number } | { after: string } | { before: string }): string;
 }
@@ -45,7 +49,8 @@ export interface QueryState {
  */
 export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
   const { keys, separator } = spellingOf(options);
-  const { filter, sort } = input;
+  const { filter, using, sort } = input;
+  const link = (changes: AnyInput): string => stringifyQuery({ filter, using, sort, ...changes }, options);
   const size = input.limit ?? input.first ?? input.last;
   const isNumbered = typeof (input.limit ?? input.offset) === 'number';
   const firstPage: AnyInput = isNumbered ? { limit: size, offset: 0 } : { first: size };
@@ -56,7 +61,7 @@ export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
   };
 
   const withValue = (keys: readonly string[], value: unknown): string =>
-    stringifyQuery({ filter: replaced(filter, keys, value), sort, ...firstPage }, options);
+    link({ filter: replaced(filter, keys, value), ...firstPage });
 
   return {
     sortDirection,
@@ -71,19 +76,18 @@ export function queryState(input: AnyInput, options?: UrlOptions): QueryState {
     toggleSort(path) {
       const direction = sortDirection(path)?.startsWith('ASC') ? 'DESC' : 'ASC';
       const term = nest(path.split('.'), direction);
-      return stringifyQuery({ filter, sort: [term], ...firstPage }, options);
+      return link({ sort: [term], ...firstPage });
     },
     withFilter: (path, value) => withValue(keysOf(path, filter), withoutBlanks(value)),
     toggleFilter: (path, value) => withValue(...toggled(keysOf(path, filter), filter, value)),
+    usingValue: (path) => formValue(valueAt(keysOf(path, using), using), separator),
+    withUsing: (path, value) =>
+      link({ using: replaced(using, keysOf(path, using), withoutBlanks(value)), ...firstPage }),
     withPage(page) {
-      if ('after' in page) return stringifyQuery({ filter, sort, first: size, after: page.after }, options);
-      if ('before' in page) return stringifyQuery({ filter, sort, last: size, before: page.before }, options);
-      if (size)
-        return stringifyQuery({ filter, sort, limit: size, offset: (page.number - 1) * size }, options);
-      const parts = [
-        stringifyQuery({ filter, sort }, options),
-        encodePairs([[`${keys.page}[number]`, String(page.number)]]),
-      ];
+      if ('after' in page) return link({ first: size, after: page.after });
+      if ('before' in page) return link({ last: size, before: page.before });
+      if (size) return link({ limit: size, offset: (page.number - 1) * size });
+      const parts = [link({}), encodePairs([[`${keys.page}[number]`, String(page.number)]])];
       return parts.filter(Boolean).join('&');
     },
   };

@@ -2,50 +2,25 @@ import { checkFilter } from '../core/check/check-filter.js';
 import { dropNulls } from '../core/check/drop-nulls.js';
 import { shapeSite } from '../core/check/shape-check.js';
 import { type FilterEntry, QUANTIFIERS, type Rules } from '../core/rules/rules.js';
-import { isRecord, toArray } from '../support/records.js';
+import { toArray } from '../support/records.js';
+import { readBothForms } from './both-forms.js';
 import { spelledOut } from './json-shorthand.js';
 import { type Branch, indexedChildren, moveUnder } from './parameter-tree.js';
-import { onlyValue, type Reading, readOperand, refuseFarIndex } from './read-operand.js';
+import { type Reading, readOperand, refuseFarIndex } from './read-operand.js';
 import { type Filter, readOperators } from './read-operators.js';
 import { isBlank, isIndex, reportParameter } from './route-parameters.js';
 
 /** A whole filter: in brackets, as JSON, or some keys in each. Undefined if every value is blank. */
 export function readWholeFilter(rules: Rules, root: Branch, reading: Reading): unknown {
-  const texts = root.values.filter(({ value }) => !isBlank(value));
-  const [first] = texts;
-  if (!first) return readFilter(rules, root, reading);
-
-  const text = onlyValue(
-    texts.map(({ value }) => value),
-    first,
-    reading,
-  );
-  const json = typeof text === 'string' ? readJson(rules, text, first.written, reading) : undefined;
-  const brackets = readFilter(rules, { ...root, values: [] }, reading);
-  if (!brackets || !isRecord(json)) return brackets ?? json;
-  const twice = Object.keys(brackets).find((key) => Object.hasOwn(json, key));
-  if (!twice) return { ...json, ...brackets };
-  return reportParameter(
-    reading.inspection,
-    'CONFLICT',
-    first.written,
-    `Give "${twice}" as JSON or in brackets, not both.`,
-  );
+  return readBothForms(root, reading, {
+    noun: 'a filter',
+    fromBrackets: (branch) => readFilter(rules, branch, reading),
+    fromJson: (json, written) => readJson(rules, json, written, reading),
+  });
 }
 
-function readJson(rules: Rules, text: string, written: string, { inspection }: Reading): unknown {
-  let filter: unknown;
-  try {
-    filter = JSON.parse(text);
-  } catch {
-    return reportParameter(
-      inspection,
-      'INVALID_VALUE',
-      written,
-      `Expected a filter in JSON, or parameters such as ${written}[name]=value.`,
-    );
-  }
-  filter = dropNulls(spelledOut(filter, rules), rules);
+function readJson(rules: Rules, json: unknown, written: string, { inspection }: Reading): unknown {
+  const filter = dropNulls(spelledOut(json, rules), rules);
   if (filter === undefined || filter === null) return undefined;
   inspection.forParameter(written, () => checkFilter(filter, ['filter'], shapeSite(rules, inspection)));
   return filter;

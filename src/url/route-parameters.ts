@@ -3,7 +3,7 @@ import { maxInputNesting, type Rules } from '../core/rules/rules.js';
 import { quote } from '../support/names.js';
 import type { RefinerIssue } from '../support/refiner-error.js';
 import { nearMiss } from './near-miss.js';
-import { isIgnored, type Key, type Spelling, summaryKeysOf } from './options.js';
+import { declaredKeysOf, isIgnored, type Key, type Spelling } from './options.js';
 import type { SourceParameter } from './read-source.js';
 
 /** A parameter that is ours, with its name split up: `filter[author.name][]` is `author`, `name` and ``. */
@@ -92,7 +92,7 @@ function routeOf(name: string, root: string, spelling: Spelling, rules: Rules): 
   if (aliases.has(name)) return ['filter', `.${aliases.get(name)}`];
   if (aliases.has(root)) return ['filter', `.${aliases.get(root)}${rest}`];
   const key =
-    spelling.keysByName.get(root) ?? summaryKeysOf(rules).find((key) => spelling.keys[key] === root);
+    spelling.keysByName.get(root) ?? declaredKeysOf(rules).find((key) => spelling.keys[key] === root);
   if (key) return [key, rest];
   if (flat === true) return ['filter', `.${name}`];
   return flat && name.startsWith(flat) ? ['filter', `.${name.slice(flat.length)}`] : undefined;

@@ -37,7 +37,12 @@ export function stringifyQuery<R extends AnyRefiner = never, Related extends Any
 export function stringifyQuery(input: AnyInput, options?: UrlOptions): string {
   const spelling = spellingOf(options);
   const sort: Pair[] = input.sort?.length ? [[spelling.keys.sort, input.sort.map(sortText).join(',')]] : [];
-  return encodePairs([...filterPairs(input.filter, spelling), ...sort, ...pagingPairs(input, spelling)]);
+  return encodePairs([
+    ...objectPairs('filter', input.filter, spelling),
+    ...objectPairs('using', input.using, spelling),
+    ...sort,
+    ...pagingPairs(input, spelling),
+  ]);
 }
 
 export function encodePairs(pairs: readonly Pair[]): string {
@@ -53,18 +58,23 @@ export function scalarText(value: unknown): string {
 }
 
 /** Each key goes in brackets if they can say it, and the rest together as JSON. */
-function filterPairs(filter: unknown, spelling: Spelling): Pair[] {
+function objectPairs(root: 'filter' | 'using', object: unknown, spelling: Spelling): Pair[] {
   const inBrackets: PathPair[] = [];
   const asJson: [string, unknown][] = [];
-  for (const [key, value] of isRecord(filter) ? Object.entries(filter) : []) {
+  for (const [key, value] of isRecord(object) ? Object.entries(object) : []) {
     const pairs: PathPair[] = [];
     if (value === undefined) continue;
     if (flatten(value, [key], pairs, spelling.separator)) inBrackets.push(...pairs);
     else asJson.push([key, toJson(value)]);
   }
-  const named = inBrackets.map(([path, value]): Pair => [filterName(path, spelling), value]);
+  const named = inBrackets.map(
+    ([path, value]): Pair => [
+      root === 'filter' ? filterName(path, spelling) : spelling.keys[root] + bracketed(path),
+      value,
+    ],
+  );
   return asJson.length > 0
-    ? [...named, [spelling.keys.filter, JSON.stringify(Object.fromEntries(asJson))]]
+    ? [...named, [spelling.keys[root], JSON.stringify(Object.fromEntries(asJson))]]
     : named;
 }
 
@@ -103,9 +113,13 @@ function toJson(value: unknown): unknown {
   return isObject(value) || typeof value === 'bigint' ? scalarText(value) : value;
 }
 
+function bracketed(path: readonly string[]): string {
+  return path.map((segment) => `[${segment}]`).join('');
+}
+
 function filterName([first = '', ...rest]: readonly string[], spelling: Spelling): string {
   const { flat, keys, aliases } = spelling;
-  const brackets = rest.map((segment) => `[${segment}]`).join('');
+  const brackets = bracketed(rest);
   const root = typeof flat === 'string' ? flat + first : first;
   const isTaken = (name: string): boolean =>
     Object.values(keys).includes(name) || aliases.has(name) || isIgnored(name, spelling);

@@ -46,6 +46,7 @@ declare global {
   const parseQuery: typeof Url.parseQuery;
   const stringifyQuery: typeof Url.stringifyQuery;
   const queryState: typeof Url.queryState;
+  const breakOnFailure: typeof Rest.breakOnFailure;
   const createRestHandler: typeof Rest.createRestHandler;
 
   type CompileOptions<R extends Any> = Refiner.CompileOptions<R>;
