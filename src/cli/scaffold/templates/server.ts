@@ -53,16 +53,17 @@ const ADAPTERS: Readonly<Record<Provider, (folder: string) => Adapter>> = {
   }),
 };
 
-const MAIN = `import { createServer } from 'node:http';
+const MAIN = `import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createYoga, type Plugin } from 'graphql-yoga';
+import { breakOnFailure } from 'pothos-plugin-refiner/rest';
 import { contextOf } from '../index.js';
 import { rest } from './rest.js';
 import { schema } from './schema.js';
 
-const restRoutes: Plugin = {
-  async onRequest({ request, url, endResponse }) {
-    if (url.pathname.startsWith('/api/')) endResponse(await rest(request));
+const restRoutes: Plugin<object, { res?: ServerResponse }> = {
+  async onRequest({ request, url, serverContext, endResponse }) {
+    if (url.pathname.startsWith('/api/')) endResponse(breakOnFailure(await rest(request), serverContext.res));
   },
 };
 
