@@ -3,7 +3,7 @@ import { isRecord, type UnknownRecord as Schema } from '../support/records.js';
 import { SUMMARY_KEYS } from '../url/options.js';
 import { type Components, objectSchema } from './filter-schemas.js';
 import type { Resource, Row, Shape } from './resources.js';
-import { fieldsIn, type SummaryField } from './summaries.js';
+import { fieldsIn, OPTIONAL_PARTS, type SummaryField } from './summaries.js';
 
 const JSON_TYPES = new Map(
   Object.entries({ Int: 'integer', Float: 'number', Boolean: 'boolean', String: 'string', ID: 'string' }),
@@ -88,13 +88,13 @@ function wholeSchema(type: GraphQLOutputType, components: Components): Schema {
     const fields = fieldsIn(named);
     if (fields.length === 0) return leafSchema(named);
     const property = (field: SummaryField): Schema =>
-      field.name === 'totals'
+      SUMMARY_KEYS.some((key) => key === field.name)
         ? askedSchema(fieldsIn(field.type), components)
         : wholeSchema(field.type, components);
     return components.refer(String(named), () =>
       objectSchema(
         fields.map((field) => [field.name, described(field, property(field))]),
-        { required: fields.map(({ name }) => name).filter((name) => name !== 'totals') },
+        { required: fields.map(({ name }) => name).filter((name) => !OPTIONAL_PARTS.includes(name)) },
       ),
     );
   });

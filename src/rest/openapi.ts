@@ -6,8 +6,9 @@ import type { Spelling } from '../url/options.js';
 import { PROBLEM_SCHEMA, pageSchema, rowBodySchema } from './body-schemas.js';
 import { Components, filterSchema, sortPaths, usingSchema } from './filter-schemas.js';
 import type { RestOptions } from './options.js';
+import { namesParameter, parameter } from './query-parameters.js';
 import { isListShape, type Resource, type Row, type Shape } from './resources.js';
-import { optionsOf, periodsOf } from './summaries.js';
+import { summaryParameters } from './summary-parameters.js';
 
 /** An OpenAPI 3.1 document for the resources. */
 export function openApiDocument(
@@ -98,15 +99,6 @@ export function rowPath(base: string, { name, key }: Row): string {
   return [base, name, ...Array.from(key.keys(), (column) => `{${column}}`)].join('/');
 }
 
-function parameter(name: string, description: string, schema: Schema, style?: Schema): Schema {
-  return { name, in: 'query', description, schema, ...style };
-}
-
-function namesParameter(name: string, description: string, names: readonly string[]): Schema[] {
-  const schema = { type: 'array', items: { type: 'string', enum: names } };
-  return names.length > 0 ? [parameter(name, description, schema, { style: 'form', explode: false })] : [];
-}
-
 /** JSON, since OpenAPI does not say how a `deepObject` nests and clients disagree. */
 function jsonParameter(name: string, description: string, schema: Schema, required = false): Schema {
   return {
@@ -186,36 +178,6 @@ function pageParameters(rules: Rules, { keys }: Spelling): Schema[] {
     }),
     parameter(keys.limit, 'Rows on a numbered page.', sizeSchema(rules)),
     offsetParameter(keys.offset, rules),
-  ];
-}
-
-function summaryParameters({ summaries, rules }: Resource, { keys }: Spelling): Schema[] {
-  const totals = summaries.totals.map(({ name }) => name);
-  const facets = summaries.facets.flatMap((facet) => [
-    facet.name,
-    ...periodsOf(facet).map((period) => `${facet.name}:${period.toLowerCase()}`),
-  ]);
-  const options = summaries.facets.flatMap((facet) =>
-    optionsOf(facet).flatMap((option): Schema[] => {
-      const name = `${keys.facets}[${facet.name}][${option}]`;
-      const description = facet.args.find((arg) => arg.name === option)?.description ?? '';
-      if (option === 'totals') return namesParameter(name, 'Totals to add to each bucket.', totals);
-      if (option === 'limit')
-        return [
-          parameter(name, description, {
-            type: 'integer',
-            minimum: 0,
-            maximum: rules.limits.maxBuckets,
-          }),
-        ];
-      // `by` is said after a colon.
-      return option === 'by' ? [] : [parameter(name, description, { type: 'boolean' })];
-    }),
-  );
-  return [
-    ...namesParameter(keys.facets, 'Facets for `meta.facets`: how many rows each choice would give.', facets),
-    ...namesParameter(keys.totals, 'Totals for `meta.totals`, over all pages.', totals),
-    ...options,
   ];
 }
 

@@ -1,30 +1,33 @@
-import { boolean, enumType } from '../core/operand/choices.js';
 import { looseName, unknownName } from '../support/names.js';
 import type { ParameterAt } from '../support/parameters.js';
+import type { UnknownRecord } from '../support/records.js';
+import type { Path } from '../support/refiner-error.js';
 import type { SummaryKey } from '../url/options.js';
-import { onlyValue, type Reading, readValues } from '../url/read-operand.js';
-import { countIn } from '../url/read-paging.js';
-import { isBlank, namesIn, type Parameter, type Routed, reportParameter } from '../url/route-parameters.js';
+import type { Reading } from '../url/read-operand.js';
+import { isIndex, namesIn, type Parameter, type Routed, reportParameter } from '../url/route-parameters.js';
+import { readFacetOption } from './read-facet-option.js';
 import { namedSegments } from './read-selection.js';
 import type { Resource } from './resources.js';
-import { optionsOf, periodsOf, type SummaryField } from './summaries.js';
+import { innerFacetsOf, optionsOf, type SummaryField } from './summaries.js';
 
-export interface AskedFacet {
-  readonly field: SummaryField;
-  /** The arguments of that field. */
-  readonly input: Record<string, unknown>;
-  /** Of each bucket. */
+/** In the schema's order and not the caller's, so that equal requests share one cached document. */
+export interface Asked {
+  readonly facets: readonly AskedFacet[];
   readonly totals: readonly SummaryField[];
 }
 
-/** In the schema's order and not the caller's, so that equal requests share one cached document. */
-export interface AskedSummaries {
-  readonly facets: readonly AskedFacet[];
-  readonly totals: readonly SummaryField[];
+/** Its `facets` and `totals` are those of each bucket. */
+export interface AskedFacet extends Asked {
+  readonly field: SummaryField;
+  /** The arguments of that field, and `bucketCount`. */
+  readonly input: UnknownRecord;
+}
+
+export interface AskedSummaries extends Asked {
   readonly parameterAt: ParameterAt;
 }
 
-/** Reads `facets=status,createdAt:month`, `facets[tags][limit]=5` and `totals=views`. */
+/** Reads `facets=status,createdAt:month`, `facets[tags][limit]=5`, `facets[tags][facets]=status` and `totals=views`. */
 export function readSummaries(
   { rules, summaries }: Resource,
   routed: Routed,
@@ -33,67 +36,99 @@ export function readSummaries(
   const { inspection, spelling } = reading;
   /** What is asked for, by its path in a refusal, and the first parameter that asks. */
   const asked = new Map<string, string>();
-  const inputs = new Map<SummaryField, Record<string, unknown>>();
-  const ask = (path: string, { written }: Parameter): void =>
-    void asked.set(path, asked.get(path) ?? written);
+  /** The parameters of each option, by its path. */
+  const options = new Map<string, Parameter[]>();
 
-  function find(key: SummaryKey, name: string, { written }: Parameter): SummaryField | undefined {
-    const field = summaries[key].find((known) => looseName(known.name) === looseName(name));
+  /** What lies in a facet asks for that facet too. */
+  function ask(path: Path, { written }: Parameter): void {
+    for (const key of prefixesOf(path)) if (!asked.has(key)) asked.set(key, written);
+  }
+
+  function find(
+    key: SummaryKey,
+    name: string,
+    written: string,
+    offered = summaries[key],
+  ): SummaryField | undefined {
+    const field = offered.find((known) => looseName(known.name) === looseName(name));
     if (field || inspection.stopped) return field;
-    const served = [...rules[key].byName].filter(([known]) =>
-      summaries[key].some((one) => one.name === known),
-    );
+    const served = [...rules[key].byName].filter(([known]) => offered.some((one) => one.name === known));
     return inspection.forParameter(written, () =>
       inspection.reportUnknown(rules, { ...rules[key], byName: new Map(served) }, name, []),
     );
   }
 
-  function readTotals(path: string, parameter: Parameter): void {
+  function readTotals(path: Path, parameter: Parameter): void {
     for (const name of namesIn(parameter, spelling)) {
-      const total = find('totals', name, parameter);
-      if (total) ask(`${path}.${total.name}`, parameter);
+      const total = find('totals', name, parameter.written);
+      if (total) ask([...path, 'totals', total.name], parameter);
     }
   }
 
-  /** An option asks for its facet too, unless it is blank. */
-  function readOption(facet: SummaryField, name: string, parameter: Parameter): void {
-    const path = `facets.${facet.name}`;
+  function readFacets(offered: readonly SummaryField[], path: Path, parameter: Parameter): void {
+    const [name, rest] = splitName(parameter);
+    for (const term of name ? [name] : namesIn(parameter, spelling)) {
+      const [facetName = '', ...unit] = name ? [name] : term.split(':');
+      const facet = find('facets', facetName, parameter.written, offered);
+      if (!facet) continue;
+      const own = [...path, 'facets', facet.name];
+      if (name) readOption(facet, own, rest);
+      else ask(own, parameter);
+      if (unit.length > 0) readOption(facet, own, { ...parameter, segments: ['by'], value: unit.join(':') });
+    }
+  }
+
+  function readOption(facet: SummaryField, path: Path, parameter: Parameter): void {
+    const [first = '', rest] = splitName(parameter);
+    const name = ['facets', 'sort'].includes(looseName(first)) ? first : namedSegments(parameter).join('.');
     const option = optionsOf(facet).find((known) => looseName(known) === looseName(name));
-    if (!option) {
+    if (option === 'totals') readTotals(path, parameter);
+    else if (option === 'facets') readFacets(innerFacetsOf(facet, rules), path, rest);
+    else if (option) {
+      const key = [...path, option].join('.');
+      const given = options.get(key) ?? [];
+      options.set(key, given);
+      given.push(rest);
+    } else {
       const message =
         name === 'by' ? `"${facet.name}" has no periods.` : unknownName('option', name, optionsOf(facet));
       reportParameter(inspection, 'UNKNOWN_NAME', parameter.written, message);
-    } else if (option === 'totals') {
-      if (!isBlank(parameter.value)) ask(path, parameter);
-      readTotals(`${path}.totals`, parameter);
-    } else {
-      const value = readArgument(facet, option, parameter, reading);
-      if (value === undefined) return;
-      ask(path, parameter);
-      const input = inputs.get(facet) ?? {};
-      inputs.set(facet, {
-        ...input,
-        [option]: onlyValue([input[option] ?? value, value], parameter, reading),
-      });
     }
   }
 
-  function readTerm(term: string, parameter: Parameter): void {
-    const [name = '', ...unit] = term.split(':');
-    const facet = find('facets', name, parameter);
-    if (!facet) return;
-    ask(`facets.${facet.name}`, parameter);
-    if (unit.length > 0) readOption(facet, 'by', { ...parameter, value: unit.join(':') });
+  /** A blank option asks for nothing. */
+  function inputOf(facet: SummaryField, path: Path): UnknownRecord {
+    const input: Record<string, unknown> = {};
+    for (const option of optionsOf(facet)) {
+      const [first, ...others] = options.get([...path, option].join('.')) ?? [];
+      if (!first) continue;
+      const findTotal = (name: string, written: string): SummaryField | undefined =>
+        find('totals', name, written);
+      const value = readFacetOption(facet, option, [first, ...others], findTotal, reading);
+      if (value === undefined) continue;
+      input[option] = value;
+      ask([...path, option], first);
+    }
+    return input;
   }
 
-  for (const parameter of routed.facets ?? []) {
-    const [name, ...option] = namedSegments(parameter);
-    const facet = name && find('facets', name, parameter);
-    if (facet) readOption(facet, option.join('.'), parameter);
-    else if (!name) for (const term of namesIn(parameter, spelling)) readTerm(term, parameter);
+  function collect(offered: readonly SummaryField[], path: Path): Asked {
+    const facets = offered.flatMap((field): AskedFacet[] => {
+      const own = [...path, 'facets', field.name];
+      const start = `${own.join('.')}.`;
+      if (!asked.has(own.join('.')) && ![...options.keys()].some((key) => key.startsWith(start))) return [];
+      const facet = { field, input: inputOf(field, own), ...collect(innerFacetsOf(field, rules), own) };
+      return asked.has(own.join('.')) ? [facet] : [];
+    });
+    return {
+      facets,
+      totals: summaries.totals.filter(({ name }) => asked.has([...path, 'totals', name].join('.'))),
+    };
   }
+
+  for (const parameter of routed.facets ?? []) readFacets(summaries.facets, [], parameter);
   for (const parameter of routed.totals ?? []) {
-    if (namedSegments(parameter).length === 0) readTotals('totals', parameter);
+    if (namedSegments(parameter).length === 0) readTotals([], parameter);
     else
       reportParameter(
         inspection,
@@ -103,33 +138,25 @@ export function readSummaries(
       );
   }
 
-  const among = (key: SummaryKey, path: string): SummaryField[] =>
-    summaries[key].filter(({ name }) => asked.has(`${path}.${name}`));
   return {
-    facets: among('facets', 'facets').map((field) => ({
-      field,
-      input: inputs.get(field) ?? {},
-      totals: among('totals', `facets.${field.name}.totals`),
-    })),
-    totals: among('totals', 'totals'),
+    ...collect(summaries.facets, []),
     // Too many of them are refused at `facets` alone.
     parameterAt: (path) =>
-      path.join('.') === 'facets' ? [...asked.values()].at(-1) : asked.get(path.join('.')),
+      path.join('.') === 'facets'
+        ? [...asked.values()].at(-1)
+        : prefixesOf(path)
+            .map((key) => asked.get(key))
+            .findLast(Boolean),
   };
 }
 
-function readArgument(facet: SummaryField, name: string, parameter: Parameter, reading: Reading): unknown {
-  if (name === 'by') return readValues(enumType('Period', periodsOf(facet)), [parameter], reading)[0];
-  if (name === 'keepOwnFilter') return readValues(boolean, [parameter], reading)[0];
-  const { value, written } = parameter;
-  const limit = isBlank(value) ? undefined : countIn({ text: value.trim(), written }, 0, reading);
-  const { maxBuckets } = reading.inspection.limits;
-  // Checked here too, since a number past 32 bits would not get through GraphQL to be refused there.
-  if (limit === undefined || limit <= maxBuckets) return limit;
-  return reportParameter(
-    reading.inspection,
-    'LIMIT_EXCEEDED',
-    written,
-    `It is more than the limit of ${maxBuckets} buckets.`,
-  );
+/** From the facet or the total itself to the whole path. */
+function prefixesOf(path: Path): string[] {
+  return path.slice(1).map((_, index) => path.slice(0, index + 2).join('.'));
+}
+
+/** The first named segment, and the parameter with what follows it. */
+function splitName(parameter: Parameter): [name: string | undefined, rest: Parameter] {
+  const at = parameter.segments.findIndex((segment) => segment !== '' && !isIndex(segment));
+  return [parameter.segments[at], { ...parameter, segments: parameter.segments.slice(at + 1) }];
 }

@@ -6,10 +6,10 @@ import { valueMarkOf } from '../transport/field-mark.js';
 import type { ReadInput } from '../url/read-input.js';
 import type { EnumNames } from './enum-names.js';
 import type { Selection } from './read-selection.js';
-import type { AskedSummaries } from './read-summaries.js';
+import type { Asked, AskedSummaries } from './read-summaries.js';
 import type { Field } from './resources.js';
 import { selectResult } from './result-unions.js';
-import { fieldsIn, type SummaryField } from './summaries.js';
+import { fieldsIn, OPTIONAL_PARTS } from './summaries.js';
 
 /** Where a variable lies in the input that was read, and the way from there back to its URL parameters. */
 interface Origin {
@@ -70,14 +70,25 @@ export function writeOperation(root: Selection, enums: EnumNames, beside?: Besid
     return written.length > 0 ? `(${written.join(' ')})` : '';
   }
 
+  function writeSummaries({ facets, totals }: Asked, parameterAt: ParameterAt): string {
+    const written = facets.map((facet) => {
+      const { field, input } = facet;
+      const args = writeArguments(field, { input, parameterAt });
+      const whole = writeWhole(
+        field.type,
+        input.bucketCount ? ['bucketCount'] : [],
+        writeSummaries(facet, parameterAt),
+      );
+      return field.name + args + whole;
+    });
+    return `${enclose('facets', written)} ${enclose(
+      'totals',
+      totals.map(({ name, type }) => name + writeWhole(type)),
+    )}`;
+  }
+
   function writeBeside({ pageFields, summaries }: Beside): string {
-    if (!summaries) return pageFields;
-    const { facets, totals, parameterAt } = summaries;
-    const written = facets.map(
-      ({ field, input, totals }) =>
-        field.name + writeArguments(field, { input, parameterAt }) + writeWhole(field.type, totals),
-    );
-    return [pageFields, enclose('facets', written), writeTotals(totals)].join(' ');
+    return summaries ? `${pageFields} ${writeSummaries(summaries, summaries.parameterAt)}` : pageFields;
   }
 
   function writeField(selection: Selection, extra?: Beside): string {
@@ -105,19 +116,12 @@ export function writeOperation(root: Selection, enums: EnumNames, beside?: Besid
   };
 }
 
-/** Selects all that a facet or a total has, but of a bucket's totals only the given ones. */
-function writeWhole(type: GraphQLType, totals: readonly SummaryField[] = []): string {
-  const fields = fieldsIn(type).map((field) =>
-    field.name === 'totals' ? writeTotals(totals) : field.name + writeWhole(field.type, totals),
-  );
-  return enclose('', fields);
-}
-
-function writeTotals(totals: readonly SummaryField[]): string {
-  return enclose(
-    'totals',
-    totals.map(({ name, type }) => name + writeWhole(type)),
-  );
+/** Selects all that a facet or a total has, but of the optional parts only the given ones. */
+function writeWhole(type: GraphQLType, added: readonly string[] = [], inBuckets = ''): string {
+  const fields = fieldsIn(type)
+    .filter(({ name }) => !OPTIONAL_PARTS.includes(name))
+    .map((field) => field.name + writeWhole(field.type, field.name === 'buckets' ? [inBuckets] : []));
+  return enclose('', [...fields, ...added]);
 }
 
 function enclose(name: string, fields: readonly string[]): string {

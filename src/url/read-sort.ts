@@ -2,6 +2,7 @@ import { isSortDirection, SORT_DIRECTIONS } from '../core/order/directions.js';
 import type { Rules } from '../core/rules/rules.js';
 import { looseName, quote, unknownName } from '../support/names.js';
 import { nest, type UnknownRecord } from '../support/records.js';
+import type { Spelling } from './options.js';
 import type { Reading } from './read-operand.js';
 import { isBlank, isIndex, namesIn, type Parameter, reportParameter } from './route-parameters.js';
 
@@ -10,23 +11,36 @@ export interface SortTerm {
   readonly written: string;
 }
 
-export function readSort(rules: Rules, parameters: readonly Parameter[], reading: Reading): SortTerm[] {
-  const terms: SortTerm[] = [];
-  const add = (path: readonly string[], direction: string, written: string): void => {
-    const term = reading.inspection.stopped ? undefined : readTerm(rules, path, direction, written, reading);
-    if (term) terms.push({ term, written });
-  };
+/** A term as the URL spells it, before its names are looked up. */
+export interface WrittenTerm {
+  readonly path: readonly string[];
+  readonly direction: string;
+  readonly written: string;
+}
 
-  for (const parameter of parameters.length > 1
-    ? parameters.toSorted((a, b) => indexOf(a) - indexOf(b))
-    : parameters) {
-    const { segments, value, written } = parameter;
-    const [first] = segments;
-    const path = first === '' || (first && isIndex(first)) ? segments.slice(1) : segments;
-    if (path.length > 0) add(path, value ?? 'ASC', written);
-    else for (const text of namesIn(parameter, reading.spelling)) add(...splitTerm(text), written);
-  }
-  return terms;
+export function readSort(rules: Rules, parameters: readonly Parameter[], reading: Reading): SortTerm[] {
+  return writtenTerms(parameters, reading.spelling).flatMap(({ path, direction, written }) => {
+    const term = reading.inspection.stopped ? undefined : readTerm(rules, path, direction, written, reading);
+    return term ? [{ term, written }] : [];
+  });
+}
+
+export function writtenTerms(parameters: readonly Parameter[], spelling: Spelling): WrittenTerm[] {
+  return parameters
+    .toSorted((a, b) => indexOf(a) - indexOf(b))
+    .flatMap((parameter) => {
+      const { segments, value, written } = parameter;
+      const [first] = segments;
+      const path = first === '' || (first && isIndex(first)) ? segments.slice(1) : segments;
+      if (path.length > 0) return [{ path, direction: value ?? 'ASC', written }];
+      return namesIn(parameter, spelling)
+        .map(splitTerm)
+        .map(([path, direction]) => ({ path, direction, written }));
+    });
+}
+
+export function directionIn(text: string): string {
+  return text.trim().toUpperCase().replaceAll('-', '_');
 }
 
 function indexOf({ segments: [first = ''] }: Parameter): number {
@@ -86,7 +100,7 @@ function readTerm(
     return refuse(
       `"${names.join('.')}" is a relation. Add ${rules === 'count' ? '.count' : 'a dot and one of its sorts'}.`,
     );
-  const direction = directionText.trim().toUpperCase().replaceAll('-', '_');
+  const direction = directionIn(directionText);
   if (!isSortDirection(direction))
     return refuse(`Expected one of ${[...SORT_DIRECTIONS.keys()].join(', ')}, not ${quote(directionText)}.`);
   return nest(names, direction);
