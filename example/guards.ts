@@ -39,6 +39,6 @@ export const guards = [
   maxVariableDepthPlugin,
   variableErrorCodePlugin,
   maxTokensPlugin({ n: 1000 }),
-  maxDepthPlugin({ n: 7, flattenFragments: true }),
+  maxDepthPlugin({ n: 9, flattenFragments: true }),
   maxAliasesPlugin({ n: 15 }),
 ];

@@ -47,6 +47,7 @@ export const postRefiner = refiner('Post', {
     titleLength: r.computed({
       description: 'The number of characters in the title.',
       type: 'Int',
+      facet: { edges: [10, 20] },
       nullable: false,
       sql: {
         sqlite: (c) => sql`length(${c.title})`,

@@ -5,7 +5,7 @@ export type { Limits } from './core/model/limits.js';
 export type { SortDirection } from './core/order/directions.js';
 export type { Explanation } from './read/explain.js';
 export type { Page } from './read/page/page.js';
-export type { Buckets, Statistics } from './read/summary/results.js';
+export type { Bands, Buckets, Statistics } from './read/summary/results.js';
 export { createRefiners, withSchema } from './refiner/create-refiners.js';
 export type { Definition, DefinitionBuilder, RefinerLink } from './refiner/types/definitions.js';
 export type { CompileOptions, FilterInput, RefinerInput, SortInput } from './refiner/types/inputs.js';

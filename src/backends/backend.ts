@@ -44,14 +44,33 @@ export interface Dimension extends ValueAtPath {
   readonly label?: Column | undefined;
   /** Groups dates by the period that holds them. */
   readonly period?: Periods | undefined;
+  /** Groups numbers by how many of these they reach. A NULL is in no group. */
+  readonly edges?: readonly unknown[] | undefined;
 }
+
+/** One term of an order of groups. A total is over the values of one of the grouping's measures. */
+export interface GroupTerm extends Pick<Term, 'descending' | 'nulls'> {
+  readonly by: 'value' | 'label' | 'count' | { readonly fn: AggregateFunction; readonly measure: number };
+}
+
+export interface Top {
+  readonly take: number;
+  /** Ties go by value. */
+  readonly order: readonly GroupTerm[];
+  /** Whether each group tells how many there are in all. */
+  readonly countsGroups?: boolean | undefined;
+}
+
+export const LARGEST_FIRST: readonly GroupTerm[] = [{ by: 'count', descending: true, nulls: undefined }];
 
 export interface Grouping {
   readonly where: Condition;
   readonly by: readonly Dimension[];
   readonly measures: readonly Measure[];
-  /** Keeps only the first groups: the largest and then by value, or by value alone. */
-  readonly top?: { readonly take: number; readonly by: 'count' | 'value' } | undefined;
+  /** Keeps only the first groups. */
+  readonly top?: Top | undefined;
+  /** Groups the rows of each of another grouping's top groups apart. Its dimension is the first of `by`. */
+  readonly within?: Grouping | undefined;
 }
 
 export interface Group {
@@ -61,6 +80,8 @@ export interface Group {
   readonly count: number;
   /** One for each measure. */
   readonly measured: readonly unknown[];
+  /** With `countsGroups`: how many groups there are before the top is cut. */
+  readonly among?: number | undefined;
 }
 
 /** Results by the `identityOf` their parent. A parent with no rows may be absent. */

@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import type { Select } from '../backends/client/database.js';
-import type { SummaryInput } from '../core/check/check-summary.js';
 import { checkSummaries } from '../core/check/check-summary.js';
+import type { SummaryInput } from '../core/check/summary.js';
 import { identityOf } from '../core/condition/keys.js';
 import type { Column } from '../core/model/model.js';
 import type { Shares } from '../read/children.js';
@@ -93,7 +93,7 @@ export function batchSummaries(
   const identify = (parent: UnknownRecord): string => identityOf(parent, relation?.parentColumns ?? []);
   const loader = new DataLoader<readonly [SummaryInput, UnknownRecord], unknown, string>(
     async (asked) => {
-      const inputs = new Map(asked.map(([input]) => [JSON.stringify(input), input]));
+      const inputs = new Map(asked.map(([input]) => [keyOf(input), input]));
       const parents = new Map(asked.map(([, parent]) => [identify(parent), parent]));
       const { request } = reader.query;
       const summaries = await checkSummaries([...inputs.values()], request);
@@ -103,12 +103,17 @@ export function batchSummaries(
       // An error in a key's place fails that key alone.
       return asked.map(([input, parent]) =>
         attempt(
-          () => results[keys.indexOf(JSON.stringify(input))]?.(parent),
+          () => results[keys.indexOf(keyOf(input))]?.(parent),
           (error) => error,
         ),
       );
     },
-    { cacheKeyFn: ([input, parent]) => JSON.stringify(input) + identify(parent) },
+    { cacheKeyFn: ([input, parent]) => keyOf(input) + identify(parent) },
   );
   return (input, parent) => loader.load([input, parent]);
+}
+
+/** An app's own scalar may read an edge as a bigint. */
+function keyOf(input: SummaryInput): string {
+  return JSON.stringify(input, (_, value) => (typeof value === 'bigint' ? String(value) : value));
 }

@@ -70,7 +70,7 @@ function countFacets(
     visit?.(selected);
     const mark = summaryMarkOf(selected);
     limit = Math.min(limit, mark?.maxFacets ?? limit);
-    const count = mark && mark.kind !== 'facets' ? 1 : sum(fieldsBelow(selected, info));
+    const count = Number(mark !== undefined && mark.kind !== 'facets') + sum(fieldsBelow(selected, info));
     counts.set(selected.node, count);
     return count;
   }

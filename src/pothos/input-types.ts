@@ -126,7 +126,7 @@ function sortType(entry: SortEntry, store: TypeStore): unknown {
   });
 }
 
-function directionEnum(store: TypeStore): unknown {
+export function directionEnum(store: TypeStore): unknown {
   const values = new Map(Array.from(SORT_DIRECTIONS, ([name, { description }]) => [name, description]));
   return store.enumType('SortDirection', 'The direction of a sort term.', values);
 }

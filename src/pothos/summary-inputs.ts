@@ -1,10 +1,10 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { getArgumentValues } from 'graphql';
-import type { Statistic, SummaryInput } from '../core/check/check-summary.js';
-import { STATISTICS } from '../core/check/check-summary.js';
+import type { Statistic, SummaryInput } from '../core/check/summary.js';
+import { STATISTICS } from '../core/check/summary.js';
 import type { Rules } from '../core/rules/rules.js';
 import { cast } from '../support/cast.js';
-import { groupBy } from '../support/lists.js';
+import { firstOf, groupBy } from '../support/lists.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { Selected } from './selected-fields.js';
 import { fieldsBelow } from './selected-fields.js';
@@ -39,16 +39,62 @@ export function totalsInput(fields: readonly Selected[], info: GraphQLResolveInf
   return { totals };
 }
 
-/** `fields` are those that are selected on the facet. */
+/** `fields` are those that are selected on the facet. Past the second level, which is refused, nothing more is read. */
 export function facetInput(
   facet: string,
   args: UnknownRecord,
   fields: readonly Selected[],
   info: GraphQLResolveInfo,
+  level = 0,
 ): SummaryInput {
-  const below = (some: readonly Selected[], name: string): Selected[] =>
-    some.filter(({ field }) => field.name === name).flatMap((one) => fieldsBelow(one, info));
-  return { ...args, facet, ...totalsInput(below(below(fields, 'buckets'), 'totals'), info) };
+  const named = (some: readonly Selected[], name: string): Selected[] =>
+    some.filter(({ field }) => field.name === name);
+  const below = (some: readonly Selected[]): Selected[] => some.flatMap((one) => fieldsBelow(one, info));
+  const buckets = named(fields, 'buckets');
+  const inner = buckets.flatMap((list) =>
+    named(below([list]), 'facets').flatMap((facets) =>
+      below([facets]).map((selected) => ({
+        selected,
+        key: [list, facets, selected].map(responseKey).join(),
+      })),
+    ),
+  );
+  const facets = Array.from(
+    groupBy(level > 1 ? [] : inner, ({ key }) => [key]),
+    ([key, same]): [string, SummaryInput] => {
+      const { field, node } = firstOf(same).selected;
+      const selected = below(same.map((one) => one.selected));
+      return [
+        key,
+        facetInput(
+          field.name,
+          getArgumentValues(field, node, info.variableValues),
+          selected,
+          info,
+          level + 1,
+        ),
+      ];
+    },
+  );
+  const bucketCount = named(fields, 'bucketCount').length > 0;
+  const showsNoBucket = bucketCount && buckets.length + named(fields, 'hasMore').length === 0;
+  return {
+    ...args,
+    ...(showsNoBucket && { limit: args.limit ?? 0 }),
+    facet,
+    bucketCount,
+    facets,
+    ...totalsInput(below(named(below(buckets), 'totals')), info),
+  };
+}
+
+function responseKey({ node }: Selected): string {
+  return (node.alias ?? node.name).value;
+}
+
+/** The key under which `facetInput` asked for the facet in a bucket that is being resolved. */
+export function innerKeyOf({ path }: GraphQLResolveInfo): string {
+  return [path.prev?.prev?.prev, path.prev, path].map((step) => step?.key).join();
 }
 
 /** All that is asked of a connection, given the fields that are selected on it. */

@@ -1,5 +1,5 @@
-import type { Statistic, SummaryInput } from '../core/check/check-summary.js';
-import { DEFAULT_BUCKETS, PERIOD_UNITS, STATISTICS } from '../core/check/check-summary.js';
+import type { Statistic, SummaryInput } from '../core/check/summary.js';
+import { STATISTICS } from '../core/check/summary.js';
 import { aggregateType } from '../core/condition/value.js';
 import type { Column } from '../core/model/model.js';
 import { valueTypeOf } from '../core/operand/value-types.js';
@@ -9,12 +9,13 @@ import { cast } from '../support/cast.js';
 import { capitalize } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
 import type { FieldBuilder, Resolver } from './builder.js';
+import { facetArguments } from './facet-arguments.js';
 import type { Output } from './output-types.js';
 import { outputOf } from './output-types.js';
 import type { Counting } from './row-limit.js';
 import { counted, LIST } from './row-limit.js';
 import { subfieldsOf } from './selected-fields.js';
-import { facetInput, markSummary, totalsInput } from './summary-inputs.js';
+import { facetInput, innerKeyOf, markSummary, totalsInput } from './summary-inputs.js';
 import type { TypeStore } from './type-store.js';
 import { typeStoreOf } from './type-store.js';
 
@@ -22,6 +23,9 @@ import { typeStoreOf } from './type-store.js';
 export interface Summarized {
   readonly summarize: (input: SummaryInput) => Promise<unknown>;
 }
+
+/** The facets in a bucket were read with it. */
+type FacetsOwner = Summarized | { readonly facets: UnknownRecord };
 
 const STATISTIC_DESCRIPTIONS = {
   sum: 'The sum, or 0 over no rows.',
@@ -31,7 +35,7 @@ const STATISTIC_DESCRIPTIONS = {
 };
 
 /** A facet's buckets count where they are shown. */
-const FACET: Counting = { sizeOf: () => 0, none: () => ({ buckets: [], hasMore: false }) };
+const FACET: Counting = { sizeOf: () => 0, none: () => ({ buckets: [], hasMore: false, bucketCount: 0 }) };
 
 /** The `facets` and `totals` of a connection, where its refiner declares any. */
 export function summaryFields(t: FieldBuilder, rules: Rules): UnknownRecord {
@@ -79,8 +83,11 @@ function property(
 
 function facetsType(rules: Rules, store: TypeStore): unknown {
   const fieldOf = (t: FieldBuilder, entry: FacetEntry): unknown => {
-    const resolve: Resolver = (connection, args, _context, info) =>
-      cast<Summarized>(connection).summarize(facetInput(entry.name, args, subfieldsOf(info), info));
+    const resolve: Resolver = (parent, args, _context, info) => {
+      const owner = cast<FacetsOwner>(parent);
+      if (!('summarize' in owner)) return owner.facets[innerKeyOf(info)];
+      return owner.summarize(facetInput(entry.name, args, subfieldsOf(info), info));
+    };
     return t.field({
       type: entry.kind === 'range' ? rangeType(entry, rules, store) : facetType(entry, rules, store),
       nullable: false,
@@ -102,35 +109,13 @@ function facetsType(rules: Rules, store: TypeStore): unknown {
   );
 }
 
-function facetArguments(
-  t: FieldBuilder,
-  { kind }: FacetEntry,
-  { limits }: Rules,
-  store: TypeStore,
-): UnknownRecord {
-  const optional = (type: unknown, description: string): unknown =>
-    t.arg({ type, description, required: false });
-  const usual = kind === 'periods' ? limits.maxBuckets : Math.min(DEFAULT_BUCKETS, limits.maxBuckets);
-  const units = new Map(PERIOD_UNITS.map((unit) => [unit, `One bucket for each ${unit.toLowerCase()}.`]));
-  return {
-    ...(kind === 'periods' && {
-      by: optional(
-        store.enumType('FacetPeriod', 'A period of the calendar, in the time zone of the request.', units),
-        'MONTH by default.',
-      ),
-    }),
-    ...(kind !== 'range' && {
-      limit: optional(
-        'Int',
-        `How many buckets to return: ${usual} by default, ${limits.maxBuckets} at most.`,
-      ),
-    }),
-    keepOwnFilter: optional('Boolean', 'Keeps the condition on this facet at the top of the filter.'),
-  };
-}
-
 function facetType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown {
-  const order = entry.kind === 'periods' ? 'In time order.' : 'The largest first, and then by value.';
+  const order = {
+    periods: 'In time order',
+    bands: 'In ascending order',
+    values: 'The largest first, and then by value',
+    range: '',
+  }[entry.kind];
   return store.objectType(
     `${rules.name}${capitalize(entry.name)}Facet`,
     entry,
@@ -139,10 +124,15 @@ function facetType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown {
       buckets: t.field({
         type: [bucketType(entry, rules, store)],
         nullable: false,
-        description: order,
+        description: `${order}, unless \`sort\` is given.`,
         resolve: counted(t.builder, LIST, (facet) => facet.buckets),
       }),
       ...property(t, 'hasMore', { type: 'Boolean', description: 'Whether the limit cut some buckets off.' }),
+      ...property(t, 'bucketCount', {
+        type: 'Int',
+        description: 'How many buckets have rows, whatever the limit.',
+      }),
+      ...(entry.edges && statisticFields(t, ['min', 'max'], entry.source.column, rules, store)),
     }),
   );
 }
@@ -151,17 +141,38 @@ function bucketType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown 
   const { name, kind, label, source } = entry;
   const { hops, column } = source;
   const nullable = (column.nullable && !column.isList) || (hops.length > 0 && toManySteps(hops) === 0);
+  const valueFields = (t: FieldBuilder): UnknownRecord => {
+    if (kind === 'periods')
+      return property(t, 'value', {
+        type: 'String',
+        nullable,
+        description: 'A period such as 2024-03, which `eq` accepts.',
+      });
+    const { type, present } = outputOf(column, rules, store);
+    if (kind !== 'bands')
+      return property(t, 'value', { type, nullable, description: 'The value, which `eq` accepts.' }, present);
+    return {
+      ...property(
+        t,
+        'from',
+        { type, nullable: true, description: 'For `gte`. Null in the first band.' },
+        present,
+      ),
+      ...property(
+        t,
+        'to',
+        { type, nullable: true, description: 'For `lt`. Null in the last band.' },
+        present,
+      ),
+    };
+  };
   return store.objectType(
     `${rules.name}${capitalize(name)}Bucket`,
     entry,
-    `The rows that have one value of \`${name}\`.`,
+    `The rows that have one ${kind === 'bands' ? 'band' : 'value'} of \`${name}\`.`,
     (t) => {
-      const output = kind === 'periods' ? undefined : outputOf(column, rules, store);
-      const description = output
-        ? 'The value, which `eq` accepts.'
-        : 'A period such as 2024-03, which `eq` accepts.';
       return {
-        ...property(t, 'value', { type: output?.type ?? 'String', nullable, description }, output?.present),
+        ...valueFields(t),
         ...(label &&
           property(t, 'label', {
             type: 'String',
@@ -179,6 +190,14 @@ function bucketType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown 
             { type: totalsType(rules, store), description: 'Totals over those rows.' },
             (totals) => totals ?? {},
           )),
+        ...(rules.usesSql && {
+          facets: t.field({
+            type: facetsType(rules, store),
+            nullable: false,
+            description: 'The facets of those rows. Their own buckets cannot be split again.',
+            resolve: (bucket: unknown) => bucket,
+          }),
+        }),
       };
     },
   );

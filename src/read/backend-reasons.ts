@@ -5,6 +5,7 @@ import { nodeBeyondD1 } from '../backends/d1-limits.js';
 import { foreignKeyOf } from '../backends/family.js';
 import { nodeBeyondPrisma, termBeyondPrisma } from '../backends/prisma/beyond-prisma.js';
 import { holdsWildcard } from '../backends/prisma/column-filters.js';
+import { canGroupTop } from '../backends/prisma/group-by.js';
 import type { Paging } from '../core/check/check-paging.js';
 import type { Condition } from '../core/condition/condition.js';
 import { hasLookup, hasTooManyLookups, meetsRowsAgain, someNode } from '../core/condition/inspect.js';
@@ -21,7 +22,7 @@ export interface Demand {
   /** Set for a page with cursors. */
   readonly paging?: Paging | undefined;
   /** Set for counts, facets and totals. */
-  readonly grouping?: Pick<Grouping, 'by' | 'measures'>;
+  readonly grouping?: Omit<Grouping, 'where'>;
   /** Set where it serves several parents at once. */
   readonly family?: Family | undefined;
 }
@@ -65,7 +66,7 @@ export const NEEDS: readonly Need[] = [
     reason: 'groupsBeyondPrisma',
     argument: () => 'facets',
     what: ({ grouping }) =>
-      grouping && [...grouping.by, ...grouping.measures].some(isBeyondGroupBy)
+      grouping && (grouping.within || [...grouping.by, ...grouping.measures].some(isBeyondGroupBy))
         ? 'This facet or total'
         : undefined,
   },
@@ -127,6 +128,12 @@ export const PREFERENCES: readonly Rule<Facts, Backend['kind']>[] = [
     shape: 'sql',
     when: ({ family, grouping }) =>
       !family && grouping !== undefined && grouping.by.length + grouping.measures.length > 0,
+  },
+  {
+    reason: 'orderOfBuckets',
+    because: 'Prisma would have to read every bucket, to sort or to count them.',
+    shape: 'sql',
+    when: ({ grouping }) => grouping?.top !== undefined && !canGroupTop(grouping.top),
   },
   {
     reason: 'inexactSum',
@@ -208,8 +215,8 @@ function firstIn(
   return found;
 }
 
-function isBeyondGroupBy({ steps, column, period }: Dimension): boolean {
-  return steps.length > 0 || column.derivation !== undefined || column.isList || period !== undefined;
+function isBeyondGroupBy({ steps, column, period, edges }: Dimension): boolean {
+  return steps.length > 0 || column.isList || (column.derivation ?? period ?? edges) !== undefined;
 }
 
 function isMisread({ steps, column }: Term): boolean {

@@ -36,6 +36,8 @@ interface Portion {
   readonly size: number;
 }
 
+const UNBOUNDED: Portion = { take: Number.MAX_SAFE_INTEGER, size: Number.MAX_SAFE_INTEGER };
+
 export interface Children {
   readonly reader: ListReader;
   readonly family: BudgetedFamily;
@@ -75,7 +77,8 @@ export async function groupChildren(
 ): Promise<Shares<readonly Group[]>> {
   const backend = reader.backendForGroups(grouping, family);
   const { top } = grouping;
-  const portion = top && { take: top.take, size: top.take - 1 };
+  // The groups within groups have no look-ahead that could be told from the rest.
+  const portion = grouping.within ? UNBOUNDED : top && { take: top.take, size: top.take - 1 };
   try {
     const groups = await inBatches(reader, family, portion, (some) => backend.groupEach(grouping, some));
     return (parent) => groups.get(identityOf(parent, family.parentColumns)) ?? [];

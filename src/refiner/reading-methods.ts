@@ -2,9 +2,10 @@ import type { ClientSettings, Database } from '../backends/client/database.js';
 import { databaseOfSource } from '../backends/client/database.js';
 import { inMemory } from '../backends/memory/in-memory.js';
 import { toFindMany } from '../backends/prisma/to-find-many.js';
-import type { SummaryInput } from '../core/check/check-summary.js';
-import { checkSummaries, STATISTICS } from '../core/check/check-summary.js';
+import { checkSummaries } from '../core/check/check-summary.js';
 import type { Query } from '../core/check/query.js';
+import type { SummaryInput } from '../core/check/summary.js';
+import { STATISTICS } from '../core/check/summary.js';
 import type { Rules } from '../core/rules/rules.js';
 import { startRequest } from '../core/rules/rules.js';
 import type { QueryOptions } from '../read/compile-query.js';
@@ -158,16 +159,41 @@ interface SummaryOptions {
   readonly totals?: readonly string[];
 }
 
+const FACET_OPTIONS = [
+  'limit',
+  'by',
+  'edges',
+  'sort',
+  'withEmpty',
+  'bucketCount',
+  'keepOwnFilter',
+  'totals',
+  'facets',
+];
+
 function summaryInputs({ facets = {}, totals = [] }: SummaryOptions): SummaryInput[] {
-  const all = (names: unknown): SummaryInput['totals'] =>
-    toArray(names).map((name) => [String(name), STATISTICS]);
+  const inputs = facetInputs(facets).map(([, input]) => input);
+  return totals.length > 0 ? [...inputs, { totals: everyStatistic(totals) }] : inputs;
+}
+
+function facetInputs(facets: unknown): [string, SummaryInput][] {
+  if (!isRecord(facets)) throw new Error('`facets` must be an object, as in { status: true }.');
   const asked = Object.entries(facets).filter(([, options]) => options);
-  const inputs = asked.map(([facet, options]): SummaryInput => {
+  return asked.map(([facet, options]) => {
     const given = isRecord(options) ? options : {};
-    blame(`The facet "${facet}"`, () =>
-      refuseUnknownOptions(given, ['limit', 'by', 'keepOwnFilter', 'totals']),
-    );
-    return { ...given, facet, totals: all(given.totals ?? []) };
+    blame(`The facet "${facet}"`, () => refuseUnknownOptions(given, FACET_OPTIONS));
+    return [
+      facet,
+      {
+        ...given,
+        facet,
+        totals: everyStatistic(given.totals ?? []),
+        facets: facetInputs(given.facets ?? {}),
+      },
+    ];
   });
-  return totals.length > 0 ? [...inputs, { totals: all(totals) }] : inputs;
+}
+
+function everyStatistic(names: unknown): SummaryInput['totals'] {
+  return toArray(names).map((name) => [String(name), STATISTICS]);
 }

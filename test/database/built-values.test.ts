@@ -324,5 +324,5 @@ test('a Json path sorts, pages, and has facets and totals', async () => {
     { value: null, count: 2 },
     { value: 10, count: 1 },
   ]);
-  expect([facets.s.buckets.map(({ value }) => value), totals.n.sum]).toEqual([[null, 'a ', 'a', 'b'], 28]);
+  expect([facets.s.buckets.map(({ value }) => value), totals.n.sum]).toEqual([['a ', null, 'a', 'b'], 28]);
 });

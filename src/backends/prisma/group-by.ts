@@ -5,7 +5,8 @@ import type { Column, Model } from '../../core/model/model.js';
 import { firstOf, groupBy } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { isObject, keyed, nest } from '../../support/records.js';
-import type { Group, Grouping, Measure } from '../backend.js';
+import type { Group, Grouping, Measure, Top } from '../backend.js';
+import { LARGEST_FIRST } from '../backend.js';
 import type { Database } from '../client/database.js';
 import { requireDelegate } from '../client/database.js';
 import { extremeOf, sumOf } from '../memory/measures.js';
@@ -96,7 +97,7 @@ function orderOf({ by, top }: Grouping, { key }: Model): UnknownRecord[] {
   const byValue = by.map(({ column }) =>
     keyed(column.name, column.nullable ? { sort: 'asc', nulls: 'last' } : 'asc'),
   );
-  return top?.by === 'count' ? [{ _count: keyed(firstOf(key).name, 'desc') }, ...byValue] : byValue;
+  return top?.order === LARGEST_FIRST ? [{ _count: keyed(firstOf(key).name, 'desc') }, ...byValue] : byValue;
 }
 
 function countIn(row: UnknownRecord): number {
@@ -106,4 +107,9 @@ function countIn(row: UnknownRecord): number {
 export function aggregated(row: UnknownRecord, key: string, name: string): unknown {
   const outer = row[key];
   return isObject(outer) ? outer[name] : undefined;
+}
+
+/** Whether `groupBy` can find these groups without reading all of them. */
+export function canGroupTop({ order, countsGroups }: Top): boolean {
+  return !countsGroups && (order === LARGEST_FIRST || order.length === 0);
 }

@@ -1,44 +1,21 @@
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { after, mapAll } from '../../support/maybe-promise.js';
-import { quote } from '../../support/names.js';
 import type { Path, RefinerError } from '../../support/refiner-error.js';
 import { refusal } from '../../support/refiner-error.js';
-import type { PeriodUnit } from '../operand/periods.js';
-import type { FacetEntry, Request, ValueEntry } from '../rules/rules.js';
+import type { Request } from '../rules/rules.js';
+import { checkBucketSort } from './check-bucket-sort.js';
+import { checkFacetOptions } from './check-facet-options.js';
 import type { Inspection } from './inspection.js';
+import type { Summary, SummaryInput } from './summary.js';
 import { inspect } from './visible-rows.js';
-
-export type Statistic = 'sum' | 'avg' | 'min' | 'max';
-
-export const STATISTICS: readonly Statistic[] = ['sum', 'avg', 'min', 'max'];
-export const PERIOD_UNITS: readonly PeriodUnit[] = ['YEAR', 'MONTH', 'DAY'];
-export const DEFAULT_BUCKETS = 20;
-
-/** One facet, or the list's own totals, as a caller asks for it. */
-export interface SummaryInput {
-  readonly facet?: string | undefined;
-  readonly limit?: unknown;
-  readonly by?: unknown;
-  readonly keepOwnFilter?: unknown;
-  /** Of the list, or of each bucket. */
-  readonly totals: readonly (readonly [name: string, statistics: readonly Statistic[]])[];
-}
-
-/** The same, once it has passed. */
-export interface Summary {
-  readonly facet: FacetEntry | undefined;
-  readonly limit: number;
-  readonly unit: PeriodUnit;
-  readonly keepsOwnFilter: boolean;
-  readonly totals: readonly (readonly [ValueEntry, readonly Statistic[]])[];
-}
 
 /** Checks, authorizes and limits facets and totals. Throws all their problems together. */
 export function checkSummaries(inputs: readonly SummaryInput[], request: Request): MaybePromise<Summary[]> {
   const inspection = inspect(request, 'caller');
-  if (inputs.length > inspection.limits.maxFacets) throw tooManyFacets(inspection.limits.maxFacets);
+  const count = inputs.reduce((sum, { facets = [] }) => sum + 1 + facets.length, 0);
+  if (count > inspection.limits.maxFacets) throw tooManyFacets(inspection.limits.maxFacets);
   return after(
-    mapAll(inputs, (input) => checkSummary(input, inspection)),
+    mapAll(inputs, (input) => checkSummary(input, [], inspection)),
     (summaries) => {
       inspection.throwIssues();
       return summaries;
@@ -54,53 +31,60 @@ export function tooManyFacets(limit: number): RefinerError {
   );
 }
 
-function checkSummary(input: SummaryInput, inspection: Inspection): MaybePromise<Summary> {
+/** `outer` is the path of the facet in whose buckets it stands, if any. */
+function checkSummary(input: SummaryInput, outer: Path, inspection: Inspection): MaybePromise<Summary> {
   const rules = inspection.request.root;
-  const path = input.facet === undefined ? [] : ['facets', input.facet];
+  const path = input.facet === undefined ? [] : [...outer, 'facets', input.facet];
   const entry =
     input.facet === undefined ? undefined : inspection.lookUp(rules, rules.facets, input.facet, path);
+  if (outer.length > 0 && input.keepOwnFilter === false)
+    inspection.report(
+      'INVALID_VALUE',
+      [...path, 'keepOwnFilter'],
+      'A facet in a bucket counts exactly the rows of that bucket.',
+    );
+
   return after(entry, (facet) =>
-    after(
-      mapAll(input.totals, ([name, statistics]) =>
-        after(
-          inspection.lookUp(rules, rules.totals, name, [...path, 'totals', name]),
-          (total): Summary['totals'] => (total ? [[total, statistics]] : []),
-        ),
+    after(checkTotals(input, path, inspection), (totals) =>
+      after(facet ? checkBucketSort(input.sort, facet, [...path, 'sort'], inspection) : [], (sort) =>
+        after(checkInnerFacets(input, path, outer.length > 0, inspection), (facets) => ({
+          facet,
+          totals,
+          sort,
+          facets,
+          ...checkFacetOptions(input, facet, path, inspection),
+        })),
       ),
-      (totals) => ({ facet, totals: totals.flat(), ...checkOptions(input, facet, path, inspection) }),
     ),
   );
 }
 
-function checkOptions(
-  input: SummaryInput,
-  facet: FacetEntry | undefined,
+function checkTotals(
+  { totals }: SummaryInput,
   path: Path,
   inspection: Inspection,
-): Omit<Summary, 'facet' | 'totals'> {
-  const { maxBuckets } = inspection.limits;
-  const refuse = (key: string, message: string): undefined =>
-    inspection.report('INVALID_VALUE', [...path, key], message);
-  const limit =
-    input.limit ?? (facet?.kind === 'periods' ? maxBuckets : Math.min(DEFAULT_BUCKETS, maxBuckets));
-  const unit = PERIOD_UNITS.find((known) => known === (input.by ?? 'MONTH'));
-  const keepsOwnFilter = input.keepOwnFilter ?? false;
+): MaybePromise<Summary['totals']> {
+  const rules = inspection.request.root;
+  const checked = mapAll(totals, ([name, statistics]) =>
+    after(
+      inspection.lookUp(rules, rules.totals, name, [...path, 'totals', name]),
+      (total): Summary['totals'] => (total ? [[total, statistics]] : []),
+    ),
+  );
+  return after(checked, (lists) => lists.flat());
+}
 
-  if (typeof limit !== 'number' || !Number.isInteger(limit) || limit < 0)
-    refuse('limit', `Expected a whole number from 0 to ${maxBuckets}, not ${quote(limit)}.`);
-  else if (limit > maxBuckets)
-    inspection.report(
-      'LIMIT_EXCEEDED',
-      [...path, 'limit'],
-      `It is more than the limit of ${maxBuckets} buckets.`,
-    );
-  if (!unit) refuse('by', `Expected one of ${PERIOD_UNITS.join(', ')}, not ${quote(input.by)}.`);
-  if (typeof keepsOwnFilter !== 'boolean')
-    refuse('keepOwnFilter', `Expected true or false, not ${quote(keepsOwnFilter)}.`);
-  if (facet && facet.kind !== 'periods' && input.by != null) refuse('by', `"${facet.name}" has no periods.`);
-  if (facet?.kind === 'range' && (input.limit != null || input.totals.length > 0))
-    refuse(input.limit == null ? 'totals' : 'limit', `"${facet.name}" is a range, and has no buckets.`);
-  // Refuses a time zone that is unknown.
-  if (facet?.kind === 'periods') inspection.wallClockAt(0);
-  return { limit: Number(limit), unit: unit ?? 'MONTH', keepsOwnFilter: keepsOwnFilter === true };
+function checkInnerFacets(
+  { facets = [] }: SummaryInput,
+  path: Path,
+  isInner: boolean,
+  inspection: Inspection,
+): MaybePromise<Summary['facets']> {
+  if (isInner && facets.length > 0) {
+    inspection.report('LIMIT_EXCEEDED', [...path, 'facets'], 'Facets go only one level into buckets.');
+    return [];
+  }
+  return mapAll(facets, ([key, input]) =>
+    after(checkSummary(input, path, inspection), (summary) => [key, summary] as const),
+  );
 }

@@ -1,7 +1,10 @@
 import { lastOf, once } from '../../support/lists.js';
-import { refuseUnknownOptions } from '../../support/names.js';
-import { isRecord } from '../../support/records.js';
+import { quote, refuseUnknownOptions } from '../../support/names.js';
+import type { UnknownRecord } from '../../support/records.js';
+import { isRecord, toArray } from '../../support/records.js';
 import { columnOf, isNumber } from '../model/model.js';
+import { faultOfEdges } from '../operand/edges.js';
+import { Invalid, UTC_READER } from '../operand/operand.js';
 import { familyOf } from '../operand/operators.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import { allGuards } from '../rules/guards.js';
@@ -12,7 +15,9 @@ import { requireSql } from './declared.js';
 /** The facet of a column, an aggregate or a computed value. */
 export function valueFacet(source: ValueSource, asked: unknown, setting: Setting): FacetShape {
   const { column } = source;
-  if (asked !== true && asked !== 'range') throw new Error("`facet` must be true or 'range'.");
+  if (isRecord(asked)) return bandsFacet(source, asked, setting);
+  if (asked !== true && asked !== 'range')
+    throw new Error("`facet` must be true or 'range', or have `edges`.");
   if (asked === 'range' && familyOf(column) !== 'ordered')
     throw new Error(`"${column.name}" is no number or date, so it has no range.`);
   if (column.type === 'Bytes') throw new Error('Bytes cannot be a facet.');
@@ -21,6 +26,23 @@ export function valueFacet(source: ValueSource, asked: unknown, setting: Setting
   if (kind === 'periods' && column.isList) throw new Error('A list of dates cannot be a facet.');
   if (kind === 'periods' || column.isList || source.hops.length > 0) requireSql(setting, 'This facet');
   return { kind, source };
+}
+
+function bandsFacet(source: ValueSource, asked: UnknownRecord, setting: Setting): FacetShape {
+  const { column } = source;
+  refuseUnknownOptions(asked, ['edges']);
+  if (!isNumber(column)) throw new Error(`"${column.name}" is no number, so it has no bands.`);
+  requireSql(setting, 'A facet of bands');
+  const type = valueTypeOf(column, setting.dialect);
+  const edges = toArray(asked.edges ?? []).map((edge) => {
+    const value = type.parse(edge, UTC_READER);
+    if (value instanceof Invalid)
+      throw new Error(`Expected ${type.expected} as an edge, not ${quote(edge)}.`);
+    return value;
+  });
+  const fault = faultOfEdges(edges);
+  if (fault) throw new Error(fault);
+  return { kind: 'bands', source, edges };
 }
 
 /** The facet of a relation: one of the related row's columns, and perhaps a label. */

@@ -1,4 +1,6 @@
 import { EARLIEST_DATE, LATEST_DATE } from '../condition/tests.js';
+import type { Bounds } from './calendar.js';
+import { calendarBounds } from './calendar.js';
 import { Invalid, type Reader, type ValueType } from './operand.js';
 import { DAY, relativeDate } from './relative-dates.js';
 
@@ -8,7 +10,6 @@ export interface Period {
   readonly lt: Date;
 }
 
-const PERIOD = /^(\d{4})(?:-(\d\d)(?:-(\d\d))?)?$/;
 const INSTANT = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})(\d{0,6}))?)?$/;
 const YEAR_LAST = /^\d\d?[/.-]\d\d?[/.-]\d{2,4}/;
@@ -17,23 +18,8 @@ function period(start: number, end: number): Period {
   return { gte: new Date(start), lt: new Date(end) };
 }
 
-/** `Date.UTC` would read the years 0 to 99 as 19xx. The calendar repeats every 400 years. */
-function midnight(year: number, month: number, day: number): number {
-  return Date.UTC(year + 400, month - 1, day) - 146_097 * DAY;
-}
-
-/** The wall-clock start and end of a year, a month or a day. */
-function calendarBounds(text: string): [number, number] | undefined {
-  const [, yearText, monthText, dayText] = PERIOD.exec(text) ?? [];
-  const [year, month, day] = [Number(yearText), Number(monthText ?? 1), Number(dayText ?? 1)];
-  const [start, nextMonth] = [midnight(year, month, day), midnight(year, month + 1, 1)];
-  if (!(year > 0 && month > 0 && month <= 12 && day > 0 && start < nextMonth)) return undefined;
-  if (dayText) return [start, start + DAY];
-  return [start, monthText ? nextMonth : midnight(year + 1, 1, 1)];
-}
-
 /** The calendar's first and last days take in what a zone would put beyond them, such as 9999-12-31T23:59Z. */
-function periodInZone([start, end]: [number, number], reader: Reader): Period {
+function periodInZone([start, end]: Bounds, reader: Reader): Period {
   const [from, until] = [reader.instantAt(start), reader.instantAt(end)];
   return period(
     start > EARLIEST_DATE ? from : Math.min(from, start),

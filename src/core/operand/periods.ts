@@ -1,8 +1,8 @@
 import { lastOf } from '../../support/lists.js';
 import { quote } from '../../support/names.js';
+import type { PeriodUnit } from './calendar.js';
+import { midnight, periodAt } from './calendar.js';
 import type { Clock } from './operand.js';
-
-export type PeriodUnit = 'YEAR' | 'MONTH' | 'DAY';
 
 /** A zone is this many seconds ahead of UTC from an instant on, which is in epoch seconds. */
 export interface Offset {
@@ -16,15 +16,22 @@ export interface Periods {
   readonly offsets: readonly Offset[];
 }
 
-export const PERIOD_DIGITS: Readonly<Record<PeriodUnit, number>> = { YEAR: 4, MONTH: 6, DAY: 8 };
+export const PERIOD_DIGITS: Readonly<Record<PeriodUnit, number>> = {
+  YEAR: 4,
+  QUARTER: 6,
+  MONTH: 6,
+  WEEK: 8,
+  DAY: 8,
+};
 
 const PERIOD = /^(?!0000)(\d{4})(?:-?(0[1-9]|1[0-2])(?:-?(0[1-9]|[12]\d|3[01]))?)?$/;
 
-/** `2024-03` from the digits 202403, which may have dashes and a day. */
+/** A period's name from the digits of its start, such as 202403, which may have dashes and a day. */
 export function periodText(text: string, unit: PeriodUnit): string {
   const parts = PERIOD.exec(text)?.slice(1, PERIOD_DIGITS[unit] / 2);
   if (!parts?.every(Boolean)) throw new Error(`The database holds ${quote(text)} where a date belongs.`);
-  return parts.join('-');
+  const [year = 1, month = 1, day = 1] = parts.map(Number);
+  return unit === 'WEEK' || unit === 'QUARTER' ? periodAt(midnight(year, month, day), unit) : parts.join('-');
 }
 
 /** No zone has changed its clocks twice within this many seconds. */

@@ -120,8 +120,10 @@ export type ValueEntry = Entry & { readonly source: ValueSource };
 export type UsingEntry = ValueEntry & { readonly parameter: ValueParameter };
 
 export interface FacetShape {
-  /** Buckets by value, buckets by period, or the lowest and the highest value. */
-  readonly kind: 'values' | 'periods' | 'range';
+  /** Buckets by value, by period or by band, or only the lowest and the highest value. */
+  readonly kind: 'values' | 'periods' | 'bands' | 'range';
+  /** Where the bands meet, unless the caller says otherwise. */
+  readonly edges?: readonly unknown[] | undefined;
   readonly source: ValueSource;
   /** A text of the related row that stands beside each value. */
   readonly label?: Column | undefined;

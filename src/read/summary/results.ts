@@ -13,27 +13,46 @@ export interface Statistics<Value = unknown> {
   readonly max: Value | null;
 }
 
+interface Bucket {
+  readonly count: number;
+  /** Those that were asked for. */
+  readonly totals?: Readonly<Record<string, Statistics>>;
+  /** Those that were asked for, over this bucket's rows. A range has only `min` and `max`. */
+  readonly facets?: Readonly<Record<string, Buckets & Bands>>;
+}
+
+interface BucketList<Item> {
+  readonly buckets: readonly (Bucket & Item)[];
+  /** Whether the limit cut some off. */
+  readonly hasMore: boolean;
+  /** How many buckets have rows, if that was asked for. */
+  readonly bucketCount?: number;
+}
+
 /**
- * A facet's buckets, with the largest first, or for dates the earliest.
+ * A facet's buckets. Without a sort the largest is first, or for dates the earliest.
  *
  * @example
  * ```ts
  * const choices = ({ buckets }: Buckets<string>) => buckets.map(({ value, count }) => `${value} (${count})`);
  * ```
  */
-export interface Buckets<Value = unknown> {
-  readonly buckets: readonly {
+export interface Buckets<Value = unknown>
+  extends BucketList<{
     /** Null for the rows that have no value. */
     readonly value: Value | null;
-    readonly count: number;
     /** Where the facet declares one. */
     readonly label?: string | null;
-    /** Those that were asked for. */
-    readonly totals?: Readonly<Record<string, Statistics>>;
-  }[];
-  /** Whether the limit cut some off. */
-  readonly hasMore: boolean;
-}
+  }> {}
 
-/** The statistics that were asked for, by the name of their definition. */
-export type Totals = Readonly<Record<string, Partial<Statistics>>>;
+/**
+ * A facet's bands. Each holds the numbers from `from` to below `to`, and an open end is null.
+ *
+ * @example
+ * ```ts
+ * const bars = ({ buckets }: Bands<number>) => buckets.map(({ from, count }) => `from ${from ?? 0}: ${count}`);
+ * ```
+ */
+export interface Bands<Value = unknown>
+  extends BucketList<{ readonly from: Value | null; readonly to: Value | null }>,
+    Pick<Statistics<Value>, 'min' | 'max'> {}

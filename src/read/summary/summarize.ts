@@ -1,21 +1,21 @@
-import type { Dimension, Family, Group, Grouping, Measure } from '../../backends/backend.js';
+import type { Dimension, Family, Group, Measure } from '../../backends/backend.js';
 import { mergeGroups } from '../../backends/memory/measures.js';
 import { comparerOf } from '../../backends/memory/values.js';
-import type { Summary } from '../../core/check/check-summary.js';
-import { clockOf } from '../../core/check/time-zone.js';
-import type { Condition } from '../../core/condition/condition.js';
+import type { Summary } from '../../core/check/summary.js';
 import type { Dialect } from '../../core/model/dialects.js';
-import { UTC_CLOCK } from '../../core/operand/operand.js';
-import type { Offset } from '../../core/operand/periods.js';
-import { offsetsIn } from '../../core/operand/periods.js';
 import type { FacetEntry } from '../../core/rules/rules.js';
 import { firstOf, groupBy } from '../../support/lists.js';
+import type { UnknownRecord } from '../../support/records.js';
 import type { Shares } from '../children.js';
-import { groupChildren } from '../children.js';
 import type { ListReader } from '../list-reader.js';
-import { isChosenTrimmed, withTrimmedRows } from './padded-buckets.js';
+import { EVERY_GROUP, topFor } from './bucket-order.js';
+import type { Counted } from './buckets.js';
+import { arranged, resultOf } from './buckets.js';
+import { GroupReader } from './group-reader.js';
+import { readInnerFacets } from './inner-facets.js';
+import { countsTrimmedRows, withTrimmedRows } from './padded-buckets.js';
 import type { Tally } from './tally.js';
-import { keyOf, resultOf, toTally } from './tally.js';
+import { measuresOf, toTally } from './tally.js';
 
 /** The most groups that small facets may make together. */
 const MAX_JOINT_GROUPS = 512;
@@ -35,41 +35,52 @@ export async function summarize(
   family?: Family,
 ): Promise<Shares<unknown>[]> {
   const tallies = await Promise.all(summaries.map((summary) => toTally(summary, reader.query)));
-  const results = new Map<Tally, Shares<unknown>>();
-  await Promise.all(
-    batchesOf(tallies).map(async (batch) => {
-      const measures = [
-        ...new Map(
-          batch.tallies.flatMap((tally) => tally.measures).map((measure) => [keyOf(measure), measure]),
-        ).values(),
-      ];
-      const { rules } = reader.query;
-      const { dialect } = rules;
-      const read = (wanted: Grouping): Promise<Shares<readonly Group[]>> =>
-        readGroups(reader, wanted, family);
-      const grouping = await groupingOf(batch, measures, reader, family);
-      const { facet } = firstOf(batch.tallies).summary;
-      const exact = await read(grouping);
-      const groupsOf =
-        !batch.isJoint && facet && isChosenTrimmed(facet, rules)
-          ? await withTrimmedRows(exact, grouping, family?.parents ?? [{}], read)
-          : exact;
-      for (const tally of batch.tallies) {
-        const own = (groups: readonly Group[]): readonly Group[] =>
-          batch.isJoint ? regroup(groups, tally, batch, measures, dialect) : groups;
-        results.set(tally, (parent) => resultOf(tally, own(groupsOf(parent)), measures, dialect));
-      }
-    }),
+  const groups = new GroupReader(reader, family);
+  const results = new Map(
+    (await Promise.all(batchesOf(tallies).map((batch) => readBatch(batch, groups)))).flat(),
   );
   return tallies.flatMap((tally) => results.get(tally) ?? []);
+}
+
+async function readBatch(batch: Batch, reader: GroupReader): Promise<[Tally, Shares<unknown>][]> {
+  const { tallies, by, isJoint } = batch;
+  const { rules } = reader;
+  const measures = measuresOf(tallies);
+  const first = firstOf(tallies);
+  const share = (counted: (tally: Tally, parent: UnknownRecord) => Counted): [Tally, Shares<unknown>][] =>
+    tallies.map((tally) => [tally, (parent) => resultOf(tally, counted(tally, parent), rules)]);
+  if (isJoint) {
+    const groupsOf = await reader.read({ where: first.where, by, measures });
+    return share((tally, parent) => ({
+      groups: regroup(groupsOf(parent), tally, batch, measures, rules.dialect),
+      measures,
+      isUnsorted: true,
+    }));
+  }
+
+  const limit = Math.max(...tallies.map((tally) => tally.summary.limit));
+  const top = first.dimension && topFor(first.summary, limit, measures, rules.limits.maxBuckets);
+  const wanted = { where: first.where, by: await reader.dimensionsOf(first), measures, top };
+  const isUnsorted = !reader.canFindTop(wanted);
+  const grouping = isUnsorted ? { ...wanted, top: EVERY_GROUP } : wanted;
+  const exact = await reader.read(grouping);
+  const groupsOf = countsTrimmedRows(first.summary, rules)
+    ? await withTrimmedRows(exact, grouping, reader)
+    : exact;
+  const counted = (parent: UnknownRecord): Counted => ({ groups: groupsOf(parent), measures, isUnsorted });
+  if (first.inner.length === 0) return share((_, parent) => counted(parent));
+
+  const shown = reader.parents.flatMap((parent) => arranged(first, counted(parent), rules).slice(0, limit));
+  const facetsOf = await readInnerFacets(first, grouping, shown, reader);
+  return [[first, (parent) => resultOf(first, counted(parent), rules, facetsOf(parent))]];
 }
 
 /** Equal work is shared, and whatever has few values and the same condition is grouped together. */
 function batchesOf(tallies: readonly Tally[]): Batch[] {
   const batches = new Map<string, Batch>();
   const dimensions = new Map<FacetEntry | undefined, Dimension>();
-  for (const tally of tallies) {
-    const { facet, unit } = tally.summary;
+  for (const [index, tally] of tallies.entries()) {
+    const { facet, unit, sort, withEmpty, edges, countsBuckets } = tally.summary;
     if (tally.dimension && !dimensions.has(facet)) dimensions.set(facet, tally.dimension);
     const own = tally.dimension && dimensions.get(facet);
     const joint = new Set([...(batches.get(tally.without)?.by ?? []), ...(own ? [own] : [])]);
@@ -77,9 +88,11 @@ function batchesOf(tallies: readonly Tally[]): Batch[] {
     const addsFloats = tally.measures.some(({ fn, column }) => fn === 'sum' && column.type === 'Float');
     const isJoint =
       !addsFloats &&
+      tally.inner.length === 0 &&
       [...joint].reduce((product, dimension) => product * valuesAtMost(dimension), 1) <= MAX_JOINT_GROUPS;
 
-    const key = isJoint ? tally.without : `${tally.without} ${facet?.name} ${unit}`;
+    const isPlain = !(sort.length || withEmpty || edges || countsBuckets || tally.inner.length);
+    const key = isJoint ? tally.without : `${tally.without} ${facet?.name} ${isPlain ? unit : index}`;
     const batch = batches.get(key) ?? { tallies: [], by: [], isJoint };
     batches.set(key, batch);
     batch.tallies.push(tally);
@@ -93,57 +106,7 @@ function valuesAtMost({ steps, column, label }: Dimension): number {
   return (column.type === 'Boolean' ? 2 : (column.enum?.values.length ?? Number.POSITIVE_INFINITY)) + 1;
 }
 
-async function groupingOf(
-  { tallies, by, isJoint }: Batch,
-  measures: readonly Measure[],
-  reader: ListReader,
-  family: Family | undefined,
-): Promise<Grouping> {
-  const { where, summary } = firstOf(tallies);
-  if (isJoint) return { where, by, measures };
-  const take = Math.max(...tallies.map((tally) => tally.summary.limit)) + 1;
-  if (summary.facet?.kind !== 'periods') return { where, by, measures, top: { take, by: 'count' } };
-
-  const dimension = firstOf(by);
-  const period = { unit: summary.unit, offsets: await offsetsFor(dimension, where, reader, family) };
-  return { where, by: [{ ...dimension, period }], measures, top: { take, by: 'value' } };
-}
-
-/** Outside UTC, one more query finds the years in which the zone's changes of the clocks matter. */
-async function offsetsFor(
-  dimension: Dimension,
-  where: Condition,
-  reader: ListReader,
-  family: Family | undefined,
-): Promise<Offset[]> {
-  const { rules, request } = reader.query;
-  const clock = clockOf(rules.timeZone(request.context));
-  if (clock === UTC_CLOCK || dimension.column.native === 'date') return [];
-  const groupsOf = await readGroups(
-    reader,
-    { where, by: [{ ...dimension, period: { unit: 'YEAR', offsets: [] } }], measures: [] },
-    family,
-  );
-  const years = new Set(
-    (family?.parents ?? [{}]).flatMap(groupsOf).map(({ values: [year] }) => Number(year)),
-  );
-  return offsetsIn(
-    [...years].filter(Boolean).sort((a, b) => a - b),
-    clock,
-  );
-}
-
-async function readGroups(
-  reader: ListReader,
-  grouping: Grouping,
-  family: Family | undefined,
-): Promise<Shares<readonly Group[]>> {
-  if (family) return groupChildren(reader, family, grouping);
-  const groups = await reader.run(() => reader.backendForGroups(grouping).group(grouping));
-  return () => groups;
-}
-
-/** One facet's groups, in order, from those of several. */
+/** One facet's groups, by value, from those of several. */
 function regroup(
   groups: readonly Group[],
   { dimension }: Tally,
@@ -159,7 +122,6 @@ function regroup(
     ([value, same]) => ({ ...mergeGroups(same, measures, dialect), values: [value] }),
   );
   return merged.sort(
-    ({ count: m, values: [a] }, { count: n, values: [b] }) =>
-      n - m || Number(a === null) - Number(b === null) || compare(a, b),
+    ({ values: [a] }, { values: [b] }) => Number(a === null) - Number(b === null) || compare(a, b),
   );
 }

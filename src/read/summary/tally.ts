@@ -1,15 +1,13 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
 import type { Dimension, Group, Measure } from '../../backends/backend.js';
-import { meanOf, mergeGroups, sumOf } from '../../backends/memory/measures.js';
+import { meanOf, sumOf } from '../../backends/memory/measures.js';
 import { bindPath } from '../../core/check/bind.js';
-import type { Statistic, Summary } from '../../core/check/check-summary.js';
 import type { Query } from '../../core/check/query.js';
+import type { Statistic, Summary } from '../../core/check/summary.js';
 import type { Condition } from '../../core/condition/condition.js';
-import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
-import type { ValueEntry } from '../../core/rules/rules.js';
+import type { Request, ValueEntry } from '../../core/rules/rules.js';
 import { conditionWithout } from '../without-key.js';
-import type { Statistics, Totals } from './results.js';
 
 /** One summary, bound to a request: what to group and measure, and how to read the groups. */
 export interface Tally {
@@ -20,6 +18,8 @@ export interface Tally {
   /** Undefined for a range and for the list's totals. */
   readonly dimension: Dimension | undefined;
   readonly measures: readonly Wanted[];
+  /** The facets in its buckets, by their keys. */
+  readonly inner: readonly (readonly [string, Tally])[];
 }
 
 /** A measure of one definition. */
@@ -34,19 +34,33 @@ const NEEDS: Readonly<Record<Statistic, readonly Measure['fn'][]>> = {
   max: ['max'],
 };
 
-export function keyOf({ name, fn }: Pick<Wanted, 'name' | 'fn'>): string {
+function keyOf({ name, fn }: Pick<Wanted, 'name' | 'fn'>): string {
   return `${fn} ${name}`;
 }
 
 export async function toTally(summary: Summary, query: Query): Promise<Tally> {
-  const { request, condition, rules } = query;
-  const { facet, keepsOwnFilter, totals } = summary;
+  const { condition, rules } = query;
+  const { facet, keepsOwnFilter } = summary;
   // A required filter stays, whoever gave it.
   const mayLeaveOut = facet && !keepsOwnFilter && !rules.filters.byName.get(facet.name)?.required;
   const where = mayLeaveOut ? await conditionWithout(query, facet.name) : condition;
   const without = facet && where !== condition ? facet.name : '';
-  const measured: readonly (readonly [ValueEntry, readonly Statistic[]])[] =
-    facet?.kind === 'range' ? [[facet, ['min', 'max']]] : totals;
+  return bind(summary, { where, without }, query.request);
+}
+
+async function bind(
+  summary: Summary,
+  rows: Pick<Tally, 'where' | 'without'>,
+  request: Request,
+): Promise<Tally> {
+  const { facet, totals, sort } = summary;
+  const measured: Summary['totals'] = [
+    ...totals,
+    ...sort.flatMap(({ by }): Summary['totals'] =>
+      typeof by === 'string' ? [] : [[by.total, [by.statistic]]],
+    ),
+    ...(facet?.kind === 'range' || facet?.kind === 'bands' ? [[facet, ['min', 'max']] as const] : []),
+  ];
   const measures = await Promise.all(
     measured.map(async ([{ name, source }, statistics]) => {
       const path = await bindPath(source, request);
@@ -59,55 +73,40 @@ export async function toTally(summary: Summary, query: Query): Promise<Tally> {
     facet && facet.kind !== 'range'
       ? { ...(await bindPath(facet.source, request)), label: facet.label }
       : undefined;
-  return { summary, without, where, dimension, measures: measures.flat() };
+  const inner = await Promise.all(
+    summary.facets.map(async ([key, own]) => [key, await bind(own, rows, request)] as const),
+  );
+  return { summary, ...rows, dimension, measures: measures.flat(), inner };
 }
 
-/** A tally's result from its own groups, which are in order. `measures` are those that the groups hold. */
-export function resultOf(
-  { summary, dimension }: Tally,
-  groups: readonly Group[],
+/** The measures of some tallies, each once. */
+export function measuresOf(tallies: readonly Tally[]): Wanted[] {
+  return [
+    ...new Map(
+      tallies.flatMap((tally) => tally.measures).map((measure) => [keyOf(measure), measure]),
+    ).values(),
+  ];
+}
+
+/** `measures` are those that the group holds. */
+export function statisticOf(
+  group: Group,
+  { name, source: { column } }: ValueEntry,
+  statistic: Statistic,
   measures: readonly Wanted[],
-  dialect: Dialect,
 ): unknown {
-  const { facet, limit, totals } = summary;
-  const keys = measures.map(keyOf);
-  const statisticsOf = (
-    group: Group,
-    { name, source: { column } }: ValueEntry,
-    statistics: readonly Statistic[],
-  ): Partial<Statistics> => {
-    const measured = (fn: Measure['fn']): unknown => group.measured[keys.indexOf(keyOf({ name, fn }))];
-    const read = (statistic: Statistic): unknown => {
-      if (statistic === 'avg') {
-        const mean = meanOf(measured('sum'), Number(measured('count')));
-        if (mean === null || column.type !== 'Float') return mean;
-        // A sum of floats has been rounded once, which must not lift their mean past them all.
-        return Math.min(Math.max(mean, Number(measured('min'))), Number(measured('max')));
-      }
-      return statistic === 'sum' ? typedSum(measured('sum'), column) : measured(statistic);
-    };
-    return Object.fromEntries(statistics.map((statistic) => [statistic, read(statistic)]));
-  };
-  const totalsOf = (group: Group): Totals =>
-    Object.fromEntries(
-      totals.map(([entry, statistics]) => [entry.name, statisticsOf(group, entry, statistics)]),
-    );
-
-  if (!dimension) {
-    const all = mergeGroups(groups, measures, dialect);
-    return facet ? statisticsOf(all, facet, ['min', 'max']) : totalsOf(all);
-  }
-  const buckets = groups.slice(0, limit).map((group) => ({
-    value: group.values[0],
-    count: group.count,
-    ...(dimension.label && { label: group.label }),
-    ...(totals.length > 0 && { totals: totalsOf(group) }),
-  }));
-  return { buckets, hasMore: groups.length > limit };
+  const measured = (fn: Measure['fn']): unknown =>
+    group.measured[measures.findIndex((one) => one.name === name && one.fn === fn)];
+  if (statistic !== 'avg')
+    return statistic === 'sum' ? typedNumber(sumOf([measured('sum')], column), column) : measured(statistic);
+  const mean = meanOf(measured('sum'), Number(measured('count')));
+  if (mean === null || column.type !== 'Float') return mean;
+  // A sum of floats has been rounded once, which must not lift their mean past them all.
+  return Math.min(Math.max(mean, Number(measured('min'))), Number(measured('max')));
 }
 
-function typedSum(sum: unknown, column: Column): unknown {
-  const exact = sumOf([sum], column);
-  if (column.type === 'BigInt') return BigInt(exact);
-  return column.type === 'Decimal' ? new Decimal(exact) : exact;
+/** A number or its digits, as Prisma would give it for the column. */
+export function typedNumber(number: unknown, { type }: Column): unknown {
+  if (type === 'BigInt') return BigInt(String(number));
+  return type === 'Decimal' ? new Decimal(String(number)) : number;
 }

@@ -2,7 +2,7 @@ import type { Decimal, Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { SortDirection } from '../../core/order/directions.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import type { FacetOptions, Summaries, Worked } from './facets.js';
+import type { FacetOptions, FacetSpec, Summaries, Worked } from './facets.js';
 import type { OperandOf, OperandSpec, ParsedColumnValue, ValueSpec } from './operands.js';
 import type { AvailableOperators, ByProvider, NotOptedIn, OperatorSwitches, SqlColumn } from './operators.js';
 import type { AggregatePath, ColumnPath, RelationPath } from './paths.js';
@@ -239,7 +239,7 @@ type AggregateMethod<Types extends RefinerTypes, Model, Fn> = <
     AggregateNative<Types, Model, Path, Fn, Type>,
     Switches
   > = never,
-  const Facet extends boolean | 'range' = false,
+  const Facet extends FacetSpec = false,
   Totals extends boolean = false,
   const Type extends (Fn extends 'count' ? never : keyof ComputedTypes) | undefined = undefined,
   Distinct extends boolean = false,
@@ -335,7 +335,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
       NativeAt<Types, Model, Path, Native>,
       Switches
     > = never,
-    const Facet extends boolean | 'range' = false,
+    const Facet extends FacetSpec = false,
     Totals extends boolean = false,
     GlobalId extends string | undefined = undefined,
   >(
@@ -401,7 +401,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
     const Name extends OperatorName<Types, JsonValueOf<Spec>, undefined, Switches> = never,
     Sort extends boolean = false,
-    const Facet extends boolean | 'range' = false,
+    const Facet extends FacetSpec = false,
     Totals extends boolean = false,
   >(
     column: Spelling<ColumnOfKind<Types, Model, 'Json'>>['names'],
@@ -483,7 +483,7 @@ export interface DefinitionBuilder<Types extends RefinerTypes, Model> {
     Sort extends boolean = false,
     const Switches extends OperatorSwitches<ContextOf<Types>> = Record<never, never>,
     const Name extends OperatorName<Types, ComputedValue<Type, Nullable>, undefined, Switches> = never,
-    const Facet extends boolean | 'range' = false,
+    const Facet extends FacetSpec = false,
     Totals extends boolean = false,
     const Argument extends OperandSpec | undefined = undefined,
     Required extends boolean = false,

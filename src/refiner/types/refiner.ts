@@ -162,7 +162,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     input: InputOfDefinitions<Defs>,
     context: ContextOf<Types>,
     options: CompileOptionsOf<Defs, WhereOf<Types, Model>> & {
-      facets?: FacetsAsked<Facets, TotalName<Defs>>;
+      facets?: FacetsAsked<Facets, TotalName<Defs>, FacetName<Defs>>;
       totals?: readonly Totals[];
     },
   ): Promise<FacetsGiven<Defs, Facets, Totals>>;
@@ -194,7 +194,7 @@ export interface Refiner<Types extends RefinerTypes, Model extends string, Defs,
     options?: CompileOptionsOf<Defs, WhereOf<Types, Model>> & {
       /** `paginate` by default. */
       method?: 'paginate' | 'findMany' | 'count' | 'facets';
-      facets?: FacetsAsked<FacetName<Defs>, TotalName<Defs>>;
+      facets?: FacetsAsked<FacetName<Defs>, TotalName<Defs>, FacetName<Defs>>;
       totals?: readonly TotalName<Defs>[];
       /** Also asks the database for its plan of each SQL statement. */
       databasePlans?: boolean;

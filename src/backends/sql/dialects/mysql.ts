@@ -84,7 +84,14 @@ export const mysqlSql: SqlDialect = {
   toMillisecond: (time) => sql`(${time} - INTERVAL MICROSECOND(${time}) % 1000 MICROSECOND)`,
   period(time, unit, isShifted) {
     if (unit === 'DAY') return sql`DATE(${time}) + 0`;
-    const period = unit === 'YEAR' ? sql`YEAR(${time})` : sql`EXTRACT(YEAR_MONTH FROM ${time})`;
+    // A date with a zero in it has no Monday, and must not pass for NULL.
+    if (unit === 'WEEK')
+      return sql`COALESCE((DATE(${time}) - INTERVAL WEEKDAY(${time}) DAY) + 0, YEAR(${time}) * 0)`;
+    const period = {
+      YEAR: sql`YEAR(${time})`,
+      QUARTER: sql`(YEAR(${time}) * 100 + QUARTER(${time}) * 3 - 2)`,
+      MONTH: sql`EXTRACT(YEAR_MONTH FROM ${time})`,
+    }[unit];
     // 2024-03-00 is before March, and so must not pass for a day of it.
     return isShifted ? period : sql`${period} * SIGN(DAY(${time}))`;
   },

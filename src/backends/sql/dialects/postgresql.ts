@@ -22,7 +22,13 @@ const document = (columns: readonly Sql[]): Sql => sql`concat_ws(' ', ${listed(c
 
 const JSON_KINDS = { String: sql`'string'`, Number: sql`'number'`, Boolean: sql`'boolean'` };
 const JSON_CASTS = { String: sql`text`, Number: sql`numeric`, Boolean: sql`boolean` };
-const UNITS = { YEAR: sql`'year'`, MONTH: sql`'month'`, DAY: sql`'day'` };
+const UNITS = {
+  YEAR: sql`'year'`,
+  QUARTER: sql`'quarter'`,
+  MONTH: sql`'month'`,
+  WEEK: sql`'week'`,
+  DAY: sql`'day'`,
+};
 
 export const postgresqlSql: SqlDialect = {
   textOf: (statement) => statement.text,

@@ -1,7 +1,7 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import type { Value } from '../../../core/condition/value.js';
 import type { Table } from '../../../core/model/model.js';
-import type { PeriodUnit } from '../../../core/operand/periods.js';
+import type { PeriodUnit } from '../../../core/operand/calendar.js';
 import type { FineTime } from '../../../core/order/fine-time.js';
 import type { UnknownRecord } from '../../../support/records.js';
 import type { NumberSql } from './numbers.js';
@@ -100,7 +100,7 @@ export interface SqlDialect {
   readonly toMillisecond: (time: Sql) => Sql;
   /** Something that is equal, and in order, for the times of one period. What `addSeconds` gave is a true date. */
   readonly period: (time: Sql, unit: PeriodUnit, isShifted: boolean) => Sql;
-  /** That period's digits, with or without dashes. Any other text where it is not of the years 1 to 9999. */
+  /** The digits of that period's start, with or without dashes. Any other text where it is not of the years 1 to 9999. */
   readonly selectPeriod: (period: Sql, unit: PeriodUnit) => Sql;
 
   /** `DISTINCT`, unless `IN` does as well without it. */

@@ -9,7 +9,7 @@ import { sqliteTypes } from './sqlite-types.js';
 import { parseTimeText, toFineTime } from './times.js';
 
 const JSON_KINDS = { String: sql`'text'`, Number: sql`'integer', 'real'`, Boolean: sql`'true', 'false'` };
-const PERIOD_LENGTHS = { YEAR: 4, MONTH: 7, DAY: 10 };
+const PERIOD_LENGTHS = { YEAR: 4, QUARTER: 5, MONTH: 7, WEEK: 10, DAY: 10 };
 
 const jsonType = ({ column, path }: JsonPlace): Sql => sql`json_type(${column}, ${path})`;
 const { toDouble } = sqliteNumbers;
@@ -70,7 +70,12 @@ export const sqliteSql: SqlDialect = {
   epochSeconds: (time) => sql`CAST(strftime('%s', substr(${dateText(time)}, 1, 19)) AS INTEGER)`,
   addSeconds: (time, seconds) => sql`datetime(substr(${dateText(time)}, 1, 19), (${seconds}) || ' seconds')`,
   toMillisecond: (time) => time,
-  period: (time, unit) => sql`substr(${dateText(time)}, 1, ${whole(PERIOD_LENGTHS[unit])})`,
+  period(time, unit) {
+    const start = sql`substr(${dateText(time)}, 1, ${whole(PERIOD_LENGTHS[unit])})`;
+    if (unit === 'WEEK') return sql`COALESCE(date(${start}, '-6 days', 'weekday 1'), ${start})`;
+    if (unit !== 'QUARTER') return start;
+    return sql`(${start} || printf('%02d', (substr(${dateText(time)}, 6, 2) + 2) / 3 * 3 - 2))`;
+  },
   selectPeriod: (period) => period,
 
   // It would lead SQLite to read the whole table in the order of an index.

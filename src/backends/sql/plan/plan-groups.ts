@@ -16,13 +16,23 @@ export function planGroups(
   family: Family | undefined,
   planner: Planner,
 ): Planned<GroupsPlan> {
+  return planner.planned(planLevel(model, grouping, family, planner));
+}
+
+function planLevel(
+  model: Model,
+  grouping: Grouping,
+  family: Family | undefined,
+  planner: Planner,
+): GroupsPlan {
   const { where, by, measures } = grouping;
   let spreads: GroupsPlan['spreads'] = [];
   const source = planSource({ model, where, family, isReadWhole: true }, planner, (row) => {
     spreads = by.map((dimension) => planDimension(dimension, row, planner));
     for (const measure of measures) planner.value(measure, row);
   });
-  return planner.planned({ source, grouping, spreads, repeats: by.some(repeatsRows) });
+  const within = grouping.within && planLevel(model, grouping.within, family, planner);
+  return { source, grouping, spreads, repeats: by.some(repeatsRows), within };
 }
 
 function planDimension(dimension: Dimension, row: Place, planner: Planner): StepPlan[] | undefined {

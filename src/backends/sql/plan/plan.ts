@@ -154,6 +154,7 @@ export interface GroupsPlan {
   readonly spreads: readonly (readonly StepPlan[] | undefined)[];
   /** Whether a row may be there several times with the same values, and must be counted once. */
   readonly repeats: boolean;
+  readonly within: GroupsPlan | undefined;
 }
 
 export interface Sought {
