@@ -63,9 +63,11 @@ export class TypeStore {
     description: string,
     fields: (t: FieldBuilder) => UnknownRecord,
   ): unknown {
-    return this.#once(name, signature, (finalName) =>
-      this.builder.objectRef(finalName).implement(cast({ ...this.#options, description, fields })),
-    );
+    const known = this.#known(name, signature);
+    if (known) return known;
+    const ref = this.builder.objectRef(this.#finalName(name));
+    this.#stored.set(name, { ref, signature });
+    return ref.implement(cast({ ...this.#options, description, fields }));
   }
 
   enumType(name: string, description: string, values: ReadonlyMap<string, string>): unknown {
