@@ -56,6 +56,7 @@ test('whatever is told apart by identity is shared, or never meets another copy'
 
   // Each of these is made and tested within one call of one copy.
   expect(compared.filter((name) => objects.has(name) && !shared.has(name)).sort()).toEqual([
+    'LARGEST_FIRST',
     'LazyConnection',
     'NotInSql',
     'PASSES',
