@@ -83,6 +83,14 @@ export function readSummaries(
     const name = ['facets', 'sort'].includes(looseName(first)) ? first : namedSegments(parameter).join('.');
     const option = optionsOf(facet).find((known) => looseName(known) === looseName(name));
     if (option === 'totals') readTotals(path, parameter);
+    // Refused here too, so that no URL can write a deep operation.
+    else if (option === 'facets' && path.length > 2)
+      reportParameter(
+        inspection,
+        'LIMIT_EXCEEDED',
+        parameter.written,
+        'Facets go only one level into buckets.',
+      );
     else if (option === 'facets') readFacets(innerFacetsOf(facet, rules), path, rest);
     else if (option) {
       const key = [...path, option].join('.');

@@ -54,7 +54,9 @@ function optionParameters(
       return namesParameter(
         name,
         'The order of the buckets, before the limit cuts them. A leading - descends.',
-        pathsIn(argument?.type).flatMap((path) => [path, `-${path}`]),
+        pathsIn(argument?.type)
+          .filter((path) => path !== 'label' || rules.facets.byName.get(facet.name)?.label)
+          .flatMap((path) => [path, `-${path}`]),
       );
     case 'edges':
       return [

@@ -16,6 +16,8 @@ const { refiners, posts, users } = blogRefiners(
       createdAt: r.column('createdAt', { filter: true, facet: true }),
       views: r.column('views', { filter: true, facet: 'range', totals: true }),
       price: r.column('price', { totals: true }),
+      band: r.column('views', { facet: { edges: [100] } }),
+      cost: r.column('price', { facet: { edges: [5] } }),
       secret: r.column('rating', { facet: true, totals: true, authorize }),
       category: r.relation('category', { filter: true, facet: { value: 'slug', label: 'name' } }),
     }),
@@ -42,6 +44,7 @@ function checked(args) {
 }
 const get = restClient({ schema, resources, execute: checked });
 const [BUCKETS, ALL] = ['hasMore buckets { value count }', '{ sum avg min max }'];
+const BANDS = 'min max hasMore buckets { from to count }';
 
 test.each([
   ['facets=status,created_at:YEAR', `facets { status { ${BUCKETS} } createdAt(by: YEAR) { ${BUCKETS} } }`],
@@ -55,6 +58,26 @@ test.each([
     'facets[createdAt][by]=day&facets[createdAt][totals]=price&totals=views',
     `facets { createdAt(by: DAY) { hasMore buckets { value count totals { price ${ALL} } } } } totals { views ${ALL} }`,
   ],
+  [
+    'facets[category][sort]=-Totals.views.sum,label&facets[category][bucket_count]&facets[status][sort]=',
+    'facets { category(sort: [{ totals: { views: { sum: DESC } } }, { label: ASC }]) { bucketCount hasMore buckets { value label count } } }',
+  ],
+  [
+    'facets[createdAt][sort][1]=-value&facets[createdAt][sort][0][count]=asc&facets[createdAt][bucketCount]=0',
+    `facets { createdAt(sort: [{ count: ASC }, { value: DESC }]) { ${BUCKETS} } }`,
+  ],
+  [
+    'facets=createdAt:quarter&facets[createdAt][withEmpty]=true',
+    `facets { createdAt(by: QUARTER, withEmpty: true) { ${BUCKETS} } }`,
+  ],
+  [
+    'facets[status][facets]=createdAt:week,views&facets[status][facets][createdAt][limit]=2&facets[status][facets][createdAt][totals]=views',
+    `facets { status { hasMore buckets { value count facets { views { min max } createdAt(by: WEEK, limit: 2) { hasMore buckets { value count totals { views ${ALL} } } } } } } }`,
+  ],
+  [
+    'facets[band][edges]=10,150&facets[cost][edges][]=9.995',
+    `facets { band(edges: [10, 150]) { ${BANDS} } cost(edges: ["9.995"]) { ${BANDS} } }`,
+  ],
   ['totals=price,secret&facets=', `totals { price ${ALL} secret ${ALL} }`],
 ])('%s gives what GraphQL does', async (query, selection) => {
   const { data } = await graphqlClient(schema)(
@@ -67,16 +90,16 @@ test.each([
 });
 
 test.each([
-  ['facets=stats', 400, 'Did you mean "status"? Allowed: status, views, createdAt, category.'],
+  ['facets=stats', 400, 'Did you mean "status"? Allowed: status, views, createdAt, category, band, cost.'],
   ['facets[price][limit]=1', 400, 'Unknown facet "price"'],
   ['facets=__proto__', 400, 'Unknown facet'],
   ['totals=status', 400, 'Unknown total "status"'],
   ['totals[views]=sum', 400, 'Expected a list of names'],
   ['facet=status', 400, 'Did you mean "facets"?'],
   ['facets=status:month', 400, '"status" has no periods.'],
-  ['facets=createdAt:week', 400, 'one of DAY, MONTH, YEAR'],
+  ['facets=createdAt:hour', 400, 'one of DAY, MONTH, QUARTER, WEEK, YEAR'],
   ['facets=createdAt:day,createdAt:year', 400, 'two different values'],
-  ['facets[status]=1', 400, 'Allowed: keepOwnFilter, limit, totals.'],
+  ['facets[status]=1', 400, 'Allowed: keepOwnFilter, limit, sort, withEmpty, bucketCount, totals, facets.'],
   ['facets[views][limit]=1', 400, 'Allowed: keepOwnFilter.'],
   ['facets[views][totals]=views', 400, 'Allowed: keepOwnFilter.'],
   ['facets[status][limit][x]=1', 400, 'Unknown option'],
@@ -85,6 +108,19 @@ test.each([
   ['facets[status][limit]=99999999999', 400, 'limit of 1000 buckets'],
   ['facets[status][keepOwnFilter]=maybe', 400, 'true or false'],
   ['totals=views&facets=status,views,createdAt,category', 400, 'limit of 4 facets'],
+  ['facets[status][sort]=size', 400, 'Unknown sort "size"'],
+  ['facets[status][sort]=label', 400, 'label'],
+  ['facets[status][sort]=totals.views', 400, 'Write totals.<name>.<statistic>.'],
+  ['facets[status][sort]=totals.x.sum', 400, 'Allowed: views, price.'],
+  ['facets[status][sort]=count.x', 400, 'Expected nothing after "count"'],
+  ['facets[status][sort]=count:up', 400, 'not "up"'],
+  ['facets[band][edges]=20,10', 400, 'greater than the one before'],
+  ['facets[band][edges]=1.5', 400, 'Expected a whole number'],
+  ['facets[status][facets]=price', 400, 'Unknown facet "price"'],
+  ['facets[status][facets][category][facets]=views', 400, 'only one level'],
+  ['facets[status][facets]=views,createdAt,category,band', 400, 'limit of 4 facets'],
+  ['facets[status][facets]=secret', 403, 'You may not see the facet "secret".'],
+  ['facets[status][sort]=totals.secret.sum', 403, '"secret"'],
   ['facets=status,secret', 403, 'You may not see the facet "secret".'],
   ['facets[SECRET][limit]=1', 403, 'You may not see the facet "secret".'],
   ['totals[]=secret', 403, 'You may not see the totals of "secret".'],
