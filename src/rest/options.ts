@@ -1,5 +1,5 @@
 import type { ExecutionArgs, ExecutionResult, GraphQLSchema } from 'graphql';
-import type { Buckets, Statistics } from '../read/summary/results.js';
+import type { Bands, Buckets, Statistics } from '../read/summary/results.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UrlOptions } from '../url/options.js';
 
@@ -52,7 +52,7 @@ export interface RestBody {
     readonly page?: number;
     readonly lastPage?: number;
     /** Those that `facets` asks for, by name. */
-    readonly facets?: Readonly<Record<string, Buckets | Pick<Statistics, 'min' | 'max'>>>;
+    readonly facets?: Readonly<Record<string, Buckets | Bands | Pick<Statistics, 'min' | 'max'>>>;
     /** Those that `totals` asks for, by name. */
     readonly totals?: Readonly<Record<string, Statistics>>;
   };
