@@ -74,8 +74,8 @@ export async function groupChildren(
   reader: ListReader,
   family: BudgetedFamily,
   grouping: Grouping,
+  backend: Backend = reader.backendForGroups(grouping, family),
 ): Promise<Shares<readonly Group[]>> {
-  const backend = reader.backendForGroups(grouping, family);
   const { top } = grouping;
   // The groups within groups have no look-ahead that could be told from the rest.
   const portion = grouping.within ? UNBOUNDED : top && { take: top.take, size: top.take - 1 };

@@ -25,16 +25,15 @@ export class GroupReader {
     this.parents = family?.parents ?? [{}];
   }
 
-  async read(grouping: Grouping): Promise<Shares<readonly Group[]>> {
+  async read(grouping: Grouping, backend = this.backendFor(grouping)): Promise<Shares<readonly Group[]>> {
     const { reader, family } = this;
-    if (family) return groupChildren(reader, family, grouping);
-    const groups = await reader.run(() => reader.backendForGroups(grouping).group(grouping));
+    if (family) return groupChildren(reader, family, grouping, backend);
+    const groups = await reader.run(() => backend.group(grouping));
     return () => groups;
   }
 
-  canFindTop(grouping: Grouping): boolean {
-    const { top } = grouping;
-    return !top || canGroupTop(top) || this.reader.backendForGroups(grouping, this.family).kind === 'sql';
+  backendFor(grouping: Grouping): Backend {
+    return this.reader.backendForGroups(grouping, this.family);
   }
 
   /** What a tally groups by, with its periods or its bands. */

@@ -61,9 +61,10 @@ async function readBatch(batch: Batch, reader: GroupReader): Promise<[Tally, Sha
   const limit = Math.max(...tallies.map((tally) => tally.summary.limit));
   const top = first.dimension && topFor(first.summary, limit, measures, rules.limits.maxBuckets);
   const wanted = { where: first.where, by: await reader.dimensionsOf(first), measures, top };
-  const isUnsorted = !reader.canFindTop(wanted);
+  const backend = reader.backendFor(wanted);
+  const isUnsorted = backend.kind === 'prisma' && top !== undefined && !canGroupTop(top);
   const grouping = isUnsorted ? { ...wanted, top: EVERY_GROUP } : wanted;
-  const exact = await reader.read(grouping);
+  const exact = await reader.read(grouping, backend);
   const groupsOf = countsTrimmedRows(first.summary, rules)
     ? await withTrimmedRows(exact, grouping, reader)
     : exact;

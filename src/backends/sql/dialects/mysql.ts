@@ -98,6 +98,7 @@ export const mysqlSql: SqlDialect = {
   selectPeriod: (period, unit) => sql`LPAD(${period}, ${whole(PERIOD_DIGITS[unit])}, '0')`,
 
   distinct: sql`DISTINCT`,
+  fence: sql`LIMIT 18446744073709551615`,
   runOnce: (set) => sql`SELECT * FROM (${set}) once`,
   lookUp: (table, alias, on, outer) =>
     outer

@@ -100,6 +100,7 @@ export const postgresqlSql: SqlDialect = {
     sql`CASE WHEN ${period} BETWEEN '0001-01-01' AND '9999-12-31' THEN to_char(${period}, 'YYYYMMDD') ELSE ${period}::text END`,
 
   distinct: sql`DISTINCT`,
+  fence: sql`OFFSET 0`,
   // The planner takes any array to be short, and so hashes it. It would search a set that it took to be large.
   // Apart from the statement, its cost is not charged to each lookup, which would set off the JIT compiler.
   runOnce: (set, columns, materialize) =>

@@ -105,6 +105,8 @@ export interface SqlDialect {
 
   /** `DISTINCT`, unless `IN` does as well without it. */
   readonly distinct: Sql;
+  /** Ends a subquery so that its values are worked out once, and not again wherever the outer query names them. */
+  readonly fence: Sql;
   /** Rewrites a set so that it is run once, whatever the planner expects of it. */
   readonly runOnce: (set: Sql, columns: number, materialize: (select: Sql) => Sql) => Sql;
   /** A `JOIN` or a `LEFT JOIN` that looks its rows up by index, for each row of the tables before it. */

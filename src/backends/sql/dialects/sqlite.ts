@@ -80,6 +80,7 @@ export const sqliteSql: SqlDialect = {
 
   // It would lead SQLite to read the whole table in the order of an index.
   distinct: empty,
+  fence: sql`LIMIT -1 OFFSET 0`,
   runOnce: (set) => set,
   lookUp: (table, alias, on, outer) =>
     outer

@@ -21,22 +21,28 @@ export interface Measured {
 export function aggregateOf(
   fn: AggregateFunction,
   value: Sql | undefined,
-  column: Column | undefined,
+  column: Value | undefined,
   syntax: SqlDialect,
 ): Sql {
   if (!value || !column) return sql`COUNT(*)`;
+  const added: Column = isSumOfInts(column) ? { ...column, type: 'Int' } : column;
   switch (fn) {
     case 'count':
       return sql`COUNT(${value})`;
     case 'sum':
-      return sql`COALESCE(${syntax.numbers.sum(value, column)}, 0)`;
+      return sql`COALESCE(${syntax.numbers.sum(value, added)}, 0)`;
     case 'avg':
-      return syntax.numbers.mean(value, column);
+      return syntax.numbers.mean(value, added);
     case 'min':
       return sql`MIN(${value})`;
     case 'max':
       return sql`MAX(${value})`;
   }
+}
+
+/** Such a sum is a Float only for its size. Whole numbers add exactly as they are. */
+function isSumOfInts({ derivation }: Value): boolean {
+  return derivation?.kind === 'aggregate' && derivation.fn === 'sum' && derivation.column?.type === 'Int';
 }
 
 function ofPath(

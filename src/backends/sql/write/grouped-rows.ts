@@ -1,8 +1,10 @@
 import type { Sql } from '@prisma/client-runtime-utils';
-import { sql } from '@prisma/client-runtime-utils';
+import { empty, sql } from '@prisma/client-runtime-utils';
+import { referencesIn } from '../../../core/condition/app-sql.js';
+import type { ValueAtPath } from '../../../core/condition/value.js';
 import type { Dimension } from '../../backend.js';
 import type { SqlDialect } from '../dialects/sql-dialect.js';
-import { allTrue, labelled, labelsOf, listed, whole } from '../fragments.js';
+import { allTrue, label, labelled, labelsOf, listed, whole } from '../fragments.js';
 import type { GroupsPlan } from '../plan/plan.js';
 import { writeDimension } from './dimensions.js';
 import { fromAndWhere } from './paths.js';
@@ -32,21 +34,28 @@ export function writeGroupedRows(plan: GroupsPlan, statement: Statement): Groupe
   const source = writeSource(plan.source, statement);
   const { row } = source;
   const dimensions = by.map((dimension, index) => writeDimension(dimension, spreads[index], row));
+  // Several statistics of one value share its column.
+  const firsts = measures.map(
+    (measure) =>
+      measures.find(({ column, steps }) => column === measure.column && steps === measure.steps) ?? measure,
+  );
+  const distinct = [...new Set(firsts)];
   const own: Columns = {
     keys: repeats || by.length + measures.length === 0 ? row.columns(row.model.key) : [],
     parent: source.link,
     values: dimensions.map((dimension) => dimension.value),
-    measured: measures.map((measure) => writeValueAt(measure, row)),
+    measured: distinct.map((measure) => writeValueAt(measure, row)),
     captions: dimensions.flatMap((dimension) => dimension.caption ?? []),
   };
   const tests = [...source.tests, ...dimensions.flatMap((dimension) => dimension.tests)];
-  let rows = sql`SELECT ${named(own)} ${fromAndWhere({ ...source, tests })}`;
+  const isFenced = [...measures, ...by.filter(({ edges }) => edges)].some(isCostly);
+  let rows = sql`SELECT ${named(own)} ${fromAndWhere({ ...source, tests })} ${isFenced ? row.syntax.fence : empty}`;
 
   const columns: Columns = {
     keys: labelsOf(r, 'k', own.keys),
     parent: labelsOf(r, 'p', own.parent),
     values: labelsOf(r, 'd', by),
-    measured: labelsOf(r, 'm', measures),
+    measured: labelsOf(r, 'm', distinct),
     captions: labelsOf(r, 'l', own.captions),
   };
   const { keys, parent, values, measured, captions } = columns;
@@ -60,7 +69,14 @@ export function writeGroupedRows(plan: GroupsPlan, statement: Statement): Groupe
     const once = named({ ...columns, captions: captions.map((caption) => sql`MIN(${caption})`) });
     rows = sql`SELECT ${once} FROM (${rows}) r GROUP BY ${listed([...keys, ...parent, ...values, ...measured])}`;
   }
-  return { table: sql`(${rows}) r`, parent, values, measured, captions };
+  const each = firsts.map((first) => sql`r.${label('m', distinct.indexOf(first))}`);
+  return { table: sql`(${rows}) r`, parent, values, measured: each, captions };
+}
+
+/** A subquery, or an expression that an exact sum of floats would name many times. */
+function isCostly({ column: { derivation, type } }: ValueAtPath): boolean {
+  if (derivation?.kind !== 'computed') return derivation?.kind === 'aggregate';
+  return type === 'Float' || referencesIn(derivation).some(isCostly);
 }
 
 interface Columns extends Omit<GroupedRows, 'table'> {
