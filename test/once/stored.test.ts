@@ -36,6 +36,22 @@ test.each(
   expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
 });
 
+// Sorts cross `category` under two refiners here, so a cursor must name one.
+const twice = blogValues(blog.declare({ sql: true }));
+twice.categories.extend('News', { scope: () => ({ name: 'News' }) });
+const forked = twice.posts.extend('Forked', {
+  definitions: (r) => ({ news: r.relation('category', { sort: true, refiner: 'News' }) }),
+});
+
+test.each(stored('cursors-format-3'))(
+  'a cursor of format 3 for $sort',
+  async ({ sort, cursor, before, after }) => {
+    const read = async (position) =>
+      (await forked.paginate(blog.prisma, { sort, ...position }, GUEST)).nodes.map(idOf);
+    expect([await read({ before: cursor }), await read({ after: cursor })]).toEqual([before, after]);
+  },
+);
+
 test('a database that has the tables and no record of migrations keeps its rows', async () => {
   await blog.sql('DROP TABLE _migrations');
   await migrate(blog.prisma, 'prisma/migrations/sqlite');
