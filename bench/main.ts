@@ -16,13 +16,14 @@ import { postgraphile } from './postgraphile/main.js';
 import { requests } from './requests.js';
 import { openShop } from './shop/database.js';
 import { manyTags } from './shop/many-tags.js';
+import { reports } from './shop/reports.js';
 import { oneTenant } from './shop/tenant.js';
 import { wholeTable } from './shop/whole-table.js';
 
 const AT_EVERY_SIZE = { paging, children, aggregates, facets, everyRow, csv };
 const AT_FIRST_SIZE = { requests, plans, hops, postgraphile, baseline: againstBaseline };
 /** By how many tenants the shop has. */
-const ON_THE_SHOP = { 1000: { tenants: oneTenant, tags: manyTags }, 200: { wholeTable } };
+const ON_THE_SHOP = { 1000: { tenants: oneTenant, tags: manyTags }, 200: { wholeTable, reports } };
 
 const { wants, databases, sizes, baseline } = readOptions([
   'compiling',

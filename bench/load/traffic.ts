@@ -21,6 +21,8 @@ const BAD_PARAMETERS = [
   'filter[title]=%00',
   'filter[__proto__][x]=1',
   'page[size]=999',
+  'using[viewsGap]=far',
+  'facets[titleLength][edges]=20,10',
 ];
 const BAD_FILTERS = [
   { rating: { eq: null } },
@@ -28,6 +30,12 @@ const BAD_FILTERS = [
   { search: 'a\0' },
   { views: { eq: 'x' } },
 ];
+const REST_FACETS = [
+  '&facets=status,tags,titleLength,createdAt:week&totals=views&facets[createdAt][withEmpty]=true',
+  '&facets[author][sort]=-totals.views.sum&facets[author][limit]=100&facets[author][facets]=status',
+].join('');
+const STATUS_FACET = 'status { buckets { value count } }';
+const GRAPHQL_FACETS = `facets { ${STATUS_FACET} views { min max } author(sort: { label: ASC }, limit: 100) { bucketCount buckets { facets { ${STATUS_FACET} } } } }`;
 const drafts = createSample().posts.filter((post) => post.status === 'DRAFT' && !post.deletedAt);
 
 const pick = <T>(items: readonly T[]): T => items[Math.floor(Math.random() * items.length)];
@@ -46,6 +54,8 @@ function randomFilter(depth = 3): object {
     { comments: { [pick(['some', 'every', 'none'])]: { score: { gt: number % 5 } } } },
     { [pick(['commentCount', 'approvedCount', 'averageScore'])]: { [pick(['gte', 'lt'])]: number % 4 } },
     { titleLength: { gt: number % 50 } },
+    { viewsGap: { lt: number } },
+    { author: { [pick(['weightedViews', 'ratingsUsed', 'viewsPerPost'])]: { gt: number % 6 } } },
     { author: { totalViews: { gt: number * 5 } } },
   ];
   if (depth === 0) return pick(leaves);
@@ -66,7 +76,11 @@ function isMeantFor(viewer: string | undefined, rows, facets): boolean {
   const counted = facets
     ? (facets.status.buckets.find(({ value }) => value === 'DRAFT')?.count ?? 0)
     : own.length;
+  const countedByAuthor = facets?.author.buckets
+    .flatMap((bucket) => bucket.facets.status.buckets)
+    .reduce((sum, { value, count }) => sum + (value === 'DRAFT' ? count : 0), 0);
   return (
+    (countedByAuthor ?? own.length) === own.length &&
     seen.toSorted().join() === own.toSorted().join() &&
     counted === own.length &&
     rows.every((row) => Boolean(row.author.email) === (viewer === 'admin' && 'email' in row.author))
@@ -79,6 +93,7 @@ async function sendOne(server: Server, serial: number): Promise<Outcome> {
   const input = {
     filter: { or: [{ status: { eq: 'DRAFT' } }, randomFilter()] },
     sort: [{ views: 'ASC' }, { [pick(['id', 'rating', 'commentCount', 'averageScore'])]: 'DESC' }],
+    using: { viewsGap: serial % 1000, averageScore: { score: { gte: serial % 5 } } },
     first: 40,
   };
   const fields = [
@@ -99,7 +114,7 @@ async function sendOne(server: Server, serial: number): Promise<Outcome> {
 
   if (serial % 2) {
     const include = ['author', ...some(['tags', 'category', 'comments'])];
-    const facets = hasFacets ? '&facets=status,tags,createdAt:month&totals=views' : '';
+    const facets = hasFacets ? REST_FACETS : '';
     const response = await server.get(
       `/api/posts?${stringifyQuery(input)}&fields=${fields}&include=${include}${facets}&${isBad ? pick(BAD_PARAMETERS) : ''}`,
       viewer,
@@ -108,11 +123,11 @@ async function sendOne(server: Server, serial: number): Promise<Outcome> {
     const { data, meta } = JSON.parse(text);
     return judge(text, data, meta?.facets, response.status === 400);
   }
-  const facets = hasFacets ? 'facets { status { buckets { value count } } views { min max } }' : '';
-  const query = `query Q${serial}($filter: PostFilterInput, $sort: [PostSortInput!]) { postsConnection(filter: $filter, sort: $sort, first: 40) { nodes { ${fields} author { email } } ${facets} } }`;
+  const facets = hasFacets ? GRAPHQL_FACETS : '';
+  const query = `query Q${serial}($filter: PostFilterInput, $sort: [PostSortInput!], $using: PostUsingInput) { postsConnection(filter: $filter, sort: $sort, using: $using, first: 40) { nodes { ${fields} author { email } } ${facets} } }`;
   const result = await server.graphql(
     query,
-    { filter: isBad ? pick(BAD_FILTERS) : input.filter, sort: input.sort },
+    { filter: isBad ? pick(BAD_FILTERS) : input.filter, sort: input.sort, using: input.using },
     viewer,
   );
   const page = result.data?.postsConnection;

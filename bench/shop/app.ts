@@ -1,11 +1,12 @@
 import SchemaBuilder from '@pothos/core';
 import PrismaPlugin from '@pothos/plugin-prisma';
 import RelayPlugin from '@pothos/plugin-relay';
-import RefinerPlugin from 'pothos-plugin-refiner';
+import RefinerPlugin, { sql } from 'pothos-plugin-refiner';
 import type { Shop } from './database.js';
 
 const both = { filter: true, sort: true };
 const all = { ...both, facet: true, totals: true };
+const amount = { type: 'Decimal', sql: (c) => sql`${c.price} * ${c.quantity}` };
 
 /** With no `tenantId`, the viewer sees the whole shop. */
 export function shopRefiners({ createRefiners }: Shop, tenantId?: number) {
@@ -25,6 +26,7 @@ export function shopRefiners({ createRefiners }: Shop, tenantId?: number) {
       lastOrderAt: r.max('orders.placedAt', both),
       items: r.sum('orders.lines.quantity', all),
       productCount: r.count('orders.lines.product', both),
+      spent: r.sum('orders.lines', { ...amount, argument: 'orders', ...both }),
     }),
   });
   const orders = refiners.refiner('Order', {
@@ -48,6 +50,9 @@ export function shopRefiners({ createRefiners }: Shop, tenantId?: number) {
     definitions: (r) => ({
       id: id(r),
       quantity: r.column('quantity', all),
+      amount: r.computed({ ...amount, totals: true }),
+      placedAt: r.column('order.placedAt', { filter: true, facet: true }),
+      customer: r.column('order.customerId', { facet: true }),
       order: r.relation('order', { ...both, facet: { value: 'status' } }),
       product: r.relation('product', { ...both, facet: { value: 'name' } }),
     }),

@@ -3,6 +3,7 @@ import { operation } from '../contenders.js';
 import { duration, median, progress, type Report, race, ratio } from '../measure.js';
 import { shopSchema } from './app.js';
 import { openShop, type Shop } from './database.js';
+import { REPORTS } from './reports.js';
 
 const IDS = 'nodes { id }';
 const COUNTED = `totalCount ${IDS}`;
@@ -62,6 +63,7 @@ export const REQUESTS = {
     'orders(filter: { status: { eq: OPEN } }) { totals { quantity { sum max } total { avg } } }',
     `customers { ${facet('products')} totals { items { sum } } }`,
   ],
+  Reports: Object.values(REPORTS),
   'Lines, which have no tenant column': [
     `lines { ${COUNTED} }`,
     `lines(sort: { quantity: DESC }) { ${IDS} }`,

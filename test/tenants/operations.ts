@@ -70,28 +70,56 @@ export function operationsOn(shop) {
     );
   });
 
-  const facets = shared((model) => {
+  const using = shared((model) => {
+    const taking = shop[model].values.filter(({ takes }) => takes);
+    return taking.length > 0
+      ? maybe(some(Object.fromEntries(taking.map(({ name, takes }) => [name, filter(takes, 1)]))))
+      : fc.constant(undefined);
+  });
+
+  const facets = shared((model, isInner = false) => {
     const { values, toOne, toMany } = shop[model];
-    const bucket = maybe(totals(model)).map((asked) => [
-      leaf('value'),
-      leaf('count'),
-      asked ?? leaf('count'),
-    ]);
-    const buckets = field('buckets', {}, bucket).map((asked) => [asked, leaf('hasMore')]);
-    const keepOwnFilter = maybe(fc.boolean());
+    const more = fc.tuple(
+      maybe(totals(model)),
+      isInner ? fc.constant(undefined) : maybe(facets(model, true)),
+    );
+    const buckets = (...names) =>
+      field(
+        'buckets',
+        {},
+        more.map((asked) => [...names.map(leaf), leaf('count'), ...asked.filter(Boolean)]),
+      ).map((asked) => [asked, leaf('hasMore'), leaf('bucketCount')]);
+    const byTotal = values
+      .filter((value) => value.totals)
+      .flatMap(({ name }) =>
+        ['sum', 'max'].map((statistic) => under('totals', under(name, under(statistic, direction)))),
+      );
+    const keepOwnFilter = isInner ? fc.constant(undefined) : maybe(fc.boolean());
+    const args = {
+      keepOwnFilter,
+      limit: maybe(oneOf(1, 3)),
+      sort: maybe(several([under('value', direction), under('count', direction), ...byTotal], 2)),
+    };
+    const withEmpty = maybe(fc.boolean());
     const each = [...values, ...toOne, ...toMany]
       .filter(({ facet }) => facet)
       .map(({ name, facet }) => {
         if (facet === 'range') return field(name, { keepOwnFilter }, fc.constant(['min', 'max'].map(leaf)));
-        const by = facet === 'period' ? oneOf('YEAR', 'MONTH', 'DAY') : fc.constant(undefined);
-        return field(name, { keepOwnFilter, by, limit: maybe(oneOf(1, 3)) }, buckets);
+        if (facet.edges) return field(name, { ...args, withEmpty }, buckets('from', 'to'));
+        if (facet !== 'period') return field(name, args, buckets('value'));
+        const by = oneOf('YEAR', 'QUARTER', 'MONTH', 'WEEK', 'DAY');
+        return field(name, { ...args, by, withEmpty, limit: oneOf(1, 3, 12) }, buckets('value'));
       });
     return field('facets', {}, several(each, 2));
   });
 
   /** A list and a connection of a model's rows. */
   function listings(name, model, depth, filters) {
-    const args = { filter: maybe(filters, 4), sort: maybe(several([sortTerm(model)], 2), 3) };
+    const args = {
+      using: using(model),
+      filter: maybe(filters, 4),
+      sort: maybe(several([sortTerm(model)], 2), 3),
+    };
     const size = oneOf(2, 4, 20);
     const parts = fc
       .tuple(
@@ -113,7 +141,13 @@ export function operationsOn(shop) {
 
   const row = shared((model, depth) => {
     const { values, toOne, toMany } = shop[model];
-    const kinds = [fc.oneof(...values.filter(({ fn }) => fn).map(({ name }) => field(name)))];
+    const kinds = [
+      fc.oneof(
+        ...values
+          .filter(({ fn }) => fn)
+          .map(({ name, takes }) => field(name, takes && { using: maybe(filter(takes, 1)) })),
+      ),
+    ];
     if (depth > 0) {
       for (const { name, model: target } of toOne) kinds.push(field(name, {}, row(target, depth - 1)));
       for (const { name, model: target } of toMany) {

@@ -1,3 +1,4 @@
+import { sql } from 'pothos-plugin-refiner/core';
 import { builderFor } from '../support/serve.js';
 import { COUNTRIES, NAMES, PRICES, STATUSES, TOTALS } from './rows.js';
 
@@ -9,12 +10,13 @@ const date = (more = {}) => ({ family: 'ordered', operands: ['2024', '2024-02', 
 const id = number([1, 3, 6, 20]);
 const count = (path, more = {}) => number([0, 1, 2, 4], { fn: 'count', path, facet: true, ...more });
 const sum = (path, operands, more = {}) => number(operands, { fn: 'sum', path, ...more });
+const AMOUNT = { type: 'Decimal', sql: (c) => sql`${c.price} * ${c.quantity}` };
 const nullable = true;
 const totals = true;
 
 /**
  * `values` are columns, or with `fn` aggregates. `fromProducts` marks what reaches lines without passing their order,
- * and so shows every tenant's unless lines take their scope from it.
+ * and so shows every tenant's unless lines take their scope from it. `takes` is the model whose filter is the argument.
  */
 const MODELS = {
   Customer: {
@@ -30,6 +32,21 @@ const MODELS = {
       productCount: count('orders.lines.product'),
       spent: sum('orders.total', [0, 20, 60], { totals }),
       units: sum('orders.lines.quantity', [0, 4, 10]),
+      revenue: sum('orders.lines', ['0', '8', '30'], {
+        totals,
+        takes: 'Order',
+        options: { ...AMOUNT, argument: 'orders' },
+      }),
+      statusCount: count('orders.status', {
+        facet: { edges: [1, 2] },
+        takes: 'Order',
+        options: { distinct: true, argument: 'orders' },
+      }),
+      spentLessOrders: number([0, 18, 57], {
+        fn: 'computed',
+        totals,
+        holds: (r) => sql`${r.sum('orders.total')} - ${r.count('orders')}`,
+      }),
       meanTotal: number([10, 20, 15], { fn: 'avg', path: 'orders.total', nullable }),
       lastOrderAt: date({ fn: 'max', path: 'orders.placedAt', nullable }),
     },
@@ -40,10 +57,10 @@ const MODELS = {
     values: {
       id,
       status: { family: 'discrete', operands: STATUSES, facet: true },
-      total: number(TOTALS, { facet: 'range', totals }),
+      total: number(TOTALS, { facet: { edges: [10, 30] }, totals }),
       placedAt: date({ facet: 'period' }),
       lineCount: count('lines', { totals }),
-      tagCount: count('tags'),
+      tagCount: count('tags', { takes: 'Tag', options: { argument: 'tags' } }),
       siblings: count('customer.orders'),
       neighbours: count('tags.orders'),
       alsoBought: count('lines.product.lines', { fromProducts: true }),
@@ -127,10 +144,16 @@ function definitionsOf({ values, toOne, toMany, hasAll }, r) {
   const both = { filter: true, sort: true };
   const given = (options) => Object.fromEntries(Object.entries(options).filter(([, value]) => value));
   return Object.fromEntries([
-    ...values.map(({ name, fn = 'column', path, facet, totals, where }) => [
-      name,
-      r[fn](path, given({ ...both, facet: facet === 'period' || facet, totals, where })),
-    ]),
+    ...values.map(({ name, fn = 'column', path, facet, totals, where, holds, options }) => {
+      const all = given({ ...both, facet: facet === 'period' || facet, totals, where, ...options });
+      const expression = holds?.(r);
+      return [
+        name,
+        holds
+          ? r.computed({ ...all, type: 'Int', nullable: false, sql: () => expression })
+          : r[fn](path, all),
+      ];
+    }),
     ...[...toOne, ...toMany].map(({ name, path, facet }) => [
       name,
       r.relation(path, given({ ...both, facet: facet && { value: facet } })),
