@@ -10,6 +10,7 @@ import { equivalentQuery } from './equivalent-query.js';
 import { type Problem, renderForm } from './form.js';
 import { Html, html } from './html.js';
 import { LISTING_PARAMETERS, type Listing } from './listing.js';
+import { CSV_PARAMETERS, REPORT_PARAMETERS, type Report, renderReport } from './report.js';
 import { renderTable } from './table.js';
 
 type Input = RefinerInput<typeof postRefiner>;
@@ -28,14 +29,13 @@ export async function home(request: Request): Promise<Response> {
   const input: Input = { filter, sort, limit: limit ?? first ?? PAGE_SIZE, offset: offset ?? 0 };
   const [state, query] = [queryState(input), stringifyQuery(input)];
 
-  const answer =
-    parsed.problems.length > 0
-      ? undefined
-      : await rest(
-          new Request(new URL(`/api/posts?${query}&${LISTING_PARAMETERS}`, url), {
-            headers: { authorization: request.headers.get('authorization') ?? '' },
-          }),
-        );
+  const ask = (parameters: string): Promise<Response> =>
+    rest(
+      new Request(new URL(`/api/posts?${parameters}`, url), {
+        headers: { authorization: request.headers.get('authorization') ?? '' },
+      }),
+    );
+  const answer = parsed.problems.length > 0 ? undefined : await ask(`${query}&${LISTING_PARAMETERS}`);
   const body: Listing | { errors: Problem[] } = answer
     ? JSON.parse(await answer.text())
     : { errors: parsed.problems };
@@ -43,7 +43,7 @@ export async function home(request: Request): Promise<Response> {
   const [listing, problems] = 'errors' in body ? [undefined, body.errors] : [body, []];
   const results = listing
     ? html`${renderChips(state, listing)}${renderChart(state, listing)}${renderTable(state, listing)}
-        ${renderEquivalents(query, equivalentQuery(input))}`
+        ${await reportOn(input, listing, ask)}${renderEquivalents(query, equivalentQuery(input))}`
     : html`<p class="card muted">No posts are shown until the request is corrected.</p>`;
   const page = layout(renderForm(state, listing?.meta.facets, url.searchParams, problems), results);
   return new Response(page.text, {
@@ -54,6 +54,31 @@ export async function home(request: Request): Promise<Response> {
         "default-src 'none'; style-src 'unsafe-inline'; img-src data:; form-action 'self'",
     },
   });
+}
+
+/** A request of its own, since it counts the dates by week where the list counts them by month. */
+async function reportOn(
+  input: Input,
+  { meta }: Listing,
+  ask: (parameters: string) => Promise<Response>,
+): Promise<Html> {
+  const answer = await ask(`${stringifyQuery({ filter: input.filter })}&${REPORT_PARAMETERS}`);
+  if (!answer.ok) return html`<p class="card muted">The report is not available for this list.</p>`;
+  const report: { meta: { facets: Report } } = JSON.parse(await answer.text());
+
+  const state = queryState(input);
+  const years = new Set(meta.facets.createdAt.buckets.flatMap(({ value }) => value?.slice(0, 4) ?? []));
+  const isDated = state.activeFilters().some(({ path }) => path.startsWith('createdAt'));
+  const periods = [
+    { text: 'All time', query: state.withFilter('createdAt', undefined), isChosen: !isDated },
+    ...Array.from(years, (year) => ({
+      text: year,
+      query: state.withFilter('createdAt', { eq: year }),
+      isChosen: state.filterValues('createdAt').includes(year),
+    })),
+  ];
+  const csv = `/api/posts.csv?${stringifyQuery({ filter: input.filter, sort: input.sort })}&${CSV_PARAMETERS}`;
+  return renderReport(report.meta.facets, periods, csv);
 }
 
 /** The problems with a URL, and what its other parameters say, so that the form keeps those. */

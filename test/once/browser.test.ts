@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
@@ -137,6 +137,40 @@ describe.skipIf(!executablePath)('the example in Chromium', () => {
   const chips = () => page.locator('.chip').allInnerTexts();
   const box = (name) => page.getByRole('checkbox', { name: new RegExp(`^${name} \\d+$`) });
   const follow = (locator) => Promise.all([page.waitForEvent('load'), locator.click()]);
+
+  test('the report ranks the authors of a chosen year, has every week, and downloads the list', async () => {
+    await page.goto(`${example.origin}/?filter[rating][gte]=3`);
+    await tabTo(page.getByRole('navigation', { name: 'Period' }).getByRole('link', { name: '2024' }));
+    await press('Enter');
+    const chosen = visible.filter((post) => post.rating >= 3 && post.createdAt.getUTCFullYear() === 2024);
+    const views = new Map();
+    for (const post of chosen) views.set(post.authorId, (views.get(post.authorId) ?? 0) + post.views);
+    const top = [...views.values()].sort((a, b) => b - a).slice(0, 5);
+    expect(await page.locator('.ranking .number').allInnerTexts()).toEqual(
+      top.map((sum) => sum.toLocaleString('en')),
+    );
+
+    const weeks = await page.locator('.weeks span').evaluateAll((bars) => bars.map((bar) => bar.title));
+    const numbers = weeks.filter((week) => week.startsWith('2024')).map((week) => Number(week.slice(6, 8)));
+    expect(numbers).toEqual(numbers.map((_, index) => numbers[0] + index));
+    expect(weeks.some((week) => week.endsWith(': 0 posts'))).toBe(true);
+    expect(weeks.reduce((sum, week) => sum + Number.parseInt(week.slice(10), 10), 0)).toBe(chosen.length);
+    await page.screenshot({ path: `${SCREENSHOTS}/report.png`, fullPage: true });
+
+    const [download] = await Promise.all([
+      page.waitForEvent('download'),
+      page.getByRole('link', { name: /as CSV/ }).click(),
+    ]);
+    const lines = readFileSync(await download.path(), 'utf8')
+      .trimEnd()
+      .split('\r\n');
+    expect(
+      lines
+        .slice(1)
+        .map((line) => Number.parseInt(line, 10))
+        .sort(),
+    ).toEqual(chosen.map(({ id }) => id).sort());
+  });
 
   test('checkboxes, bars and chips filter by keyboard, and the counts and totals follow', async () => {
     await page.goto(example.origin);
