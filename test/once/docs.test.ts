@@ -11,10 +11,17 @@ const sources = readdirSync('src', { recursive: true })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => join('src', file));
 const blocks = [...PAGES, ...sources].flatMap(blocksIn);
-// That page has an app of its own, which the package check builds from its blocks.
-const isOnBlog = ({ place }) => !place.startsWith('docs/getting-started.md');
+// Getting started has an app of its own, which the package check builds. The sales report is on the shop's schema.
+const isOnBlog = ({ place }) => !/^docs\/(getting-started|sales-report)\.md/.test(place);
 const written = (...languages) =>
   blocks.filter((block) => isOnBlog(block) && languages.includes(block.language));
+
+const ON_THE_SHOP = `
+import type { PrismaClient } from '../../test/tenants/generated/postgresql/client/client.js';
+import { createRefiners } from '../../test/tenants/generated/postgresql/refiner.js';
+interface Context { tenantId: number }
+declare const prisma: PrismaClient, context: Context;
+const { refiner } = createRefiners<{ Context: Context }>({ sql: true });`;
 
 const database = await scratchDatabase('sqlite');
 const example = await startExample({ DATABASE_URL: database.url });
@@ -55,6 +62,9 @@ test('TypeScript samples compile', async () => {
     writeFileSync(file, `${prelude}${code}\nexport {};`);
     return file;
   });
+  const report = blocksIn('docs/sales-report.md').filter(({ language }) => language === 'ts');
+  writeFileSync(`${folder}/sales-report.ts`, [ON_THE_SHOP, ...report.map(({ code }) => code)].join('\n'));
+  files.push(`${folder}/sales-report.ts`);
   expect(files.length).toBeGreaterThan(50);
   expect(typeErrors('--allowJs', 'test/types/samples.d.ts', ...files)).toBe('');
 });

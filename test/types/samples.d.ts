@@ -60,6 +60,7 @@ declare global {
   type Refiners<Types extends RefinerTypes> = Refiner.Refiners<Types>;
   type CreateRefiners<Types extends RefinerTypes> = Refiner.CreateRefiners<Types>;
   type SqlOperator<Spec, Given> = Refiner.SqlOperator<Spec, Given>;
+  type Bands<Value> = Refiner.Bands<Value>;
   type Buckets<Value> = Refiner.Buckets<Value>;
   type Statistics<Value> = Refiner.Statistics<Value>;
   type Page<Row> = Refiner.Page<Row>;

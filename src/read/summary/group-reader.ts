@@ -1,5 +1,4 @@
-import type { Dimension, Family, Group, Grouping } from '../../backends/backend.js';
-import { canGroupTop } from '../../backends/prisma/group-by.js';
+import type { Backend, Dimension, Family, Group, Grouping } from '../../backends/backend.js';
 import { clockOf } from '../../core/check/time-zone.js';
 import type { Condition } from '../../core/condition/condition.js';
 import { UTC_CLOCK } from '../../core/operand/operand.js';

@@ -1,6 +1,7 @@
 import type { Dimension, Family, Group, Measure } from '../../backends/backend.js';
 import { mergeGroups } from '../../backends/memory/measures.js';
 import { comparerOf } from '../../backends/memory/values.js';
+import { canGroupTop } from '../../backends/prisma/group-by.js';
 import type { Summary } from '../../core/check/summary.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { FacetEntry } from '../../core/rules/rules.js';
