@@ -33,6 +33,7 @@ export function planSource(wanted: Wanted, planner: Planner, read: (row: Place) 
   // Keys of the request's own may be a better place to start than a large tenant.
   const isFromTenant =
     !namesKeys(where, model) ||
+    !namesTenant(where, model) ||
     planner.isOfSmallTenant(conjunctsOf(where).filter((part) => namesTenant(part, model)));
   const row = tablePlace(model, where, planner, { isReadWhole: isReadWhole && isFromTenant });
   read(row);

@@ -51,6 +51,12 @@ export const RELATED_SHAPES: readonly Rule<RelatedFacts, RelatedShape>[] = [
     when: ({ isAnchor, step, place }) => isAnchor && place.isReadWhole && namesTenant(step, place.model),
   },
   {
+    reason: 'keysBehindRelation',
+    because: 'The request names some related rows by an index, so they are the place to start.',
+    shape: 'driver',
+    when: ({ isAnchor, step, place }) => isAnchor && place.isReadWhole && !step.relation.many,
+  },
+  {
     reason: 'manySets',
     because: 'The filter would read this whole table many times, so one pass serves the rest.',
     shape: 'sharedPass',
