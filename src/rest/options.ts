@@ -51,8 +51,8 @@ export interface RestBody {
     readonly total?: number;
     readonly page?: number;
     readonly lastPage?: number;
-    /** Those that `facets` asks for, by name. */
-    readonly facets?: Readonly<Record<string, Buckets | Bands | Pick<Statistics, 'min' | 'max'>>>;
+    /** Those that `facets` asks for, by name. A band has `from` and `to` in place of a `value`. */
+    readonly facets?: Readonly<Record<string, Buckets | (Bands & Buckets) | Pick<Statistics, 'min' | 'max'>>>;
     /** Those that `totals` asks for, by name. */
     readonly totals?: Readonly<Record<string, Statistics>>;
   };
