@@ -44,17 +44,16 @@ export class TypeStore {
   }
 
   inputObject(name: string, signature: unknown, { description, isOneOf, fields }: InputObject): unknown {
-    const known = this.#known(name, signature);
-    if (known) return known;
-    const ref = this.builder.inputRef(this.#finalName(name));
-    // Stored before its fields are made, since they may lead back to it.
-    this.#stored.set(name, { ref, signature });
     const build = (t: { field(options: InputField): unknown }): UnknownRecord =>
       Object.fromEntries(
         Array.from(fields(), ([key, field]) => [key, t.field({ required: false, ...field })]),
       );
-    ref.implement(cast({ ...this.#options, description, isOneOf, fields: build }));
-    return ref;
+    return this.#once(
+      name,
+      signature,
+      (finalName) => this.builder.inputRef(finalName),
+      (ref) => ref.implement(cast({ ...this.#options, description, isOneOf, fields: build })),
+    );
   }
 
   objectType(
@@ -63,11 +62,12 @@ export class TypeStore {
     description: string,
     fields: (t: FieldBuilder) => UnknownRecord,
   ): unknown {
-    const known = this.#known(name, signature);
-    if (known) return known;
-    const ref = this.builder.objectRef(this.#finalName(name));
-    this.#stored.set(name, { ref, signature });
-    return ref.implement(cast({ ...this.#options, description, fields }));
+    return this.#once(
+      name,
+      signature,
+      (finalName) => this.builder.objectRef(finalName),
+      (ref) => ref.implement(cast({ ...this.#options, description, fields })),
+    );
   }
 
   enumType(name: string, description: string, values: ReadonlyMap<string, string>): unknown {
@@ -99,9 +99,18 @@ export class TypeStore {
     return this.builder.options.refiner.typeOptions;
   }
 
-  #once(name: string, signature: unknown, create: (finalName: string) => unknown): unknown {
-    const ref = this.#known(name, signature) ?? create(this.#finalName(name));
+  /** A type is stored before `implement` makes its fields, since they may lead back to it. */
+  #once<Ref>(
+    name: string,
+    signature: unknown,
+    create: (finalName: string) => Ref,
+    implement?: (ref: Ref) => unknown,
+  ): unknown {
+    const known = this.#known(name, signature);
+    if (known) return known;
+    const ref = create(this.#finalName(name));
     this.#stored.set(name, { ref, signature });
+    implement?.(ref);
     return ref;
   }
 

@@ -22,10 +22,8 @@ export function isSortedByDatabase({ withEmpty, edges }: Summary): boolean {
   return !withEmpty && !edges;
 }
 
-/** Whether a facet starts from its first or its last value, and if so whether from the last. */
-export function orderByValue(summary: Summary): { readonly descending: boolean } | undefined {
-  const [first = { by: 'value', descending: false }] = termsOf(summary);
-  return first.by === 'value' ? first : undefined;
+export function startsByValue(summary: Summary): boolean {
+  return (termsOf(summary)[0]?.by ?? 'value') === 'value';
 }
 
 /** The groups to read for a facet that shows `limit` of them. `measures` are those that they will hold. */
@@ -50,7 +48,7 @@ export function topFor(
     };
   if (facet?.kind !== 'periods') return EVERY_GROUP;
   // A bucket of NULLs may come first, and is no period.
-  if (orderByValue(summary)) return { take: take + 1, order: order.slice(0, 1), countsGroups };
+  if (startsByValue(summary)) return { take: take + 1, order: order.slice(0, 1), countsGroups };
   return { take: maxBuckets + 1, order: [], countsGroups };
 }
 

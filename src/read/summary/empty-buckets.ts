@@ -6,7 +6,7 @@ import { membersOf } from '../../core/check/summary.js';
 import { periodsBetween } from '../../core/operand/calendar.js';
 import type { FacetEntry, Rules } from '../../core/rules/rules.js';
 import { refusal } from '../../support/refiner-error.js';
-import { orderByValue } from './bucket-order.js';
+import { startsByValue } from './bucket-order.js';
 import type { Wanted } from './tally.js';
 
 /** A facet's groups and those that have no rows, in ascending order of their values. */
@@ -43,7 +43,7 @@ function periodsAround(
 ): string[] {
   const [first, last] = [present[0], present.at(-1)];
   if (first === undefined || last === undefined) return [];
-  const isInTime = orderByValue(summary) !== undefined;
+  const isInTime = startsByValue(summary);
   const periods = periodsBetween(first, last, summary.unit, (isInTime ? summary.limit : maxBuckets) + 1);
   if (isInTime || periods.length <= maxBuckets) return periods.sort();
   throw refusal(

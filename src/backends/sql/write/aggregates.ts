@@ -60,7 +60,7 @@ function measuredValue(column: Value, row: Row): Sql {
   if (!column.derivation || column.type !== 'Float' || row.statement.target.dialect.seeksEachBy !== 'lateral')
     return value;
   const alias = row.statement.alias();
-  row.block.join(sql`CROSS JOIN LATERAL (SELECT ${value} AS v OFFSET 0) ${alias}`);
+  row.block.join(sql`CROSS JOIN LATERAL (SELECT ${value} AS v ${row.syntax.fence}) ${alias}`);
   return sql`${alias}.v`;
 }
 
