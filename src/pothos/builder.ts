@@ -8,7 +8,7 @@ import type { Registry } from '../refiner/registry.js';
 import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
-import { operationOf, rootOf } from './operation.js';
+import { operationOf, rootOf } from './execution/operation.js';
 
 // Pothos as this plugin uses it: without the types that are inferred for one app's schema.
 

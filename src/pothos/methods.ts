@@ -1,17 +1,17 @@
 import SchemaBuilder, { RootFieldBuilder } from '@pothos/core';
 import { type HasRules, unlinkedRulesOf } from '../core/rules/rules.js';
-import { countField, sumField } from './aggregate-fields.js';
 import type { Builder, FieldBuilder } from './builder.js';
-import { connectionField, relatedConnectionField } from './connection-fields.js';
-import type { TypeOptions } from './connection-type.js';
-import { fieldRelation } from './field-relation.js';
-import { filterInput, sortInput } from './input-types.js';
-import { listField, relatedListField } from './list-fields.js';
-import type { FieldOptions } from './refined-field.js';
-import { rowField } from './row-field.js';
-import { toOneField } from './to-one-field.js';
-import { typeStoreOf } from './type-store.js';
-import { valueField } from './value-field.js';
+import { countField, sumField } from './fields/aggregate-fields.js';
+import { connectionField, relatedConnectionField } from './fields/connection-fields.js';
+import { fieldRelation } from './fields/field-relation.js';
+import { listField, relatedListField } from './fields/list-fields.js';
+import type { FieldOptions } from './fields/refined-field.js';
+import { rowField } from './fields/row-field.js';
+import { toOneField } from './fields/to-one-field.js';
+import { valueField } from './fields/value-field.js';
+import type { TypeOptions } from './types/connection-type.js';
+import { filterInput, sortInput } from './types/input-types.js';
+import { typeStoreOf } from './types/type-store.js';
 
 // The methods that global-types.ts declares.
 

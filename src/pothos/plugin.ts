@@ -3,11 +3,11 @@ import type { GraphQLFieldResolver } from 'graphql';
 import { cast } from '../support/cast.js';
 import { after } from '../support/maybe-promise.js';
 import { type Builder, registryOf } from './builder.js';
-import { checkAhead } from './check-ahead.js';
-import { countingPages } from './connection-type.js';
 import { catchesRefusals, exposingRefusals } from './errors.js';
-import { maxRowsOf } from './row-limit.js';
+import { checkAhead } from './execution/check-ahead.js';
+import { maxRowsOf } from './execution/row-limit.js';
 import { scopeNodes } from './scope-nodes.js';
+import { countingPages } from './types/connection-type.js';
 
 type Resolver<Types extends SchemaTypes> = GraphQLFieldResolver<unknown, Types['Context'], object>;
 

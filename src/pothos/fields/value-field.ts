@@ -1,26 +1,26 @@
-import { withArgument } from '../core/check/check-using.js';
-import { selectColumns } from '../core/model/model.js';
-import { requireGuard } from '../core/rules/guards.js';
-import type { ClientScope, HasRules, Request, Rules, ValueEntry } from '../core/rules/rules.js';
-import { rulesOf, startRequest } from '../core/rules/rules.js';
-import { derivedNamed, readDerived } from '../read/derived.js';
-import { blame } from '../support/blame.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
-import { after } from '../support/maybe-promise.js';
-import type { UnknownRecord } from '../support/records.js';
-import { describeArgument } from '../transport/descriptions.js';
-import { markValue } from '../transport/field-mark.js';
-import { batchByParent, perSelection } from './batch.js';
-import type { FieldBuilder, Resolver } from './builder.js';
-import { databaseFor, registryOf } from './builder.js';
-import { markCheck } from './check-ahead.js';
-import { exposingRefusals } from './errors.js';
+import { withArgument } from '../../core/check/check-using.js';
+import { selectColumns } from '../../core/model/model.js';
+import { requireGuard } from '../../core/rules/guards.js';
+import type { ClientScope, HasRules, Request, Rules, ValueEntry } from '../../core/rules/rules.js';
+import { rulesOf, startRequest } from '../../core/rules/rules.js';
+import { derivedNamed, readDerived } from '../../read/derived.js';
+import { blame } from '../../support/blame.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import { after } from '../../support/maybe-promise.js';
+import type { UnknownRecord } from '../../support/records.js';
+import { describeArgument } from '../../transport/descriptions.js';
+import { markValue } from '../../transport/field-mark.js';
+import type { FieldBuilder, Resolver } from '../builder.js';
+import { databaseFor, registryOf } from '../builder.js';
+import { exposingRefusals } from '../errors.js';
+import { batchByParent, perSelection } from '../execution/batch.js';
+import { markCheck } from '../execution/check-ahead.js';
+import { paceOf } from '../execution/row-limit.js';
+import { argumentType } from '../types/input-types.js';
+import { outputOf } from '../types/output-types.js';
+import { typeStoreOf } from '../types/type-store.js';
 import { needsOfParent } from './field-relation.js';
-import { argumentType } from './input-types.js';
-import { outputOf } from './output-types.js';
 import type { FieldOptions } from './refined-field.js';
-import { paceOf } from './row-limit.js';
-import { typeStoreOf } from './type-store.js';
 
 /** Shows an aggregate or a computed value, by the same SQL that filters and sorts by it. */
 export function valueField(

@@ -1,6 +1,6 @@
-import { cast } from '../support/cast.js';
-import type { UnknownRecord } from '../support/records.js';
-import type { Builder, FieldBuilder } from './builder.js';
+import { cast } from '../../support/cast.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { Builder, FieldBuilder } from '../builder.js';
 
 export interface InputField {
   readonly type: unknown;

@@ -1,13 +1,13 @@
-import type { Group, Measure } from '../backends/backend.js';
-import { columnOf, isExact, isNumber } from '../core/model/model.js';
-import { measureChildren } from '../read/children.js';
-import type { UnknownRecord } from '../support/records.js';
-import { batchByParent, perSelection } from './batch.js';
-import type { FieldBuilder, Resolver } from './builder.js';
+import type { Group, Measure } from '../../backends/backend.js';
+import { columnOf, isExact, isNumber } from '../../core/model/model.js';
+import { measureChildren } from '../../read/children.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { FieldBuilder, Resolver } from '../builder.js';
+import { batchByParent, perSelection } from '../execution/batch.js';
+import { paceOf } from '../execution/row-limit.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
 import { refinedField } from './refined-field.js';
-import { paceOf } from './row-limit.js';
 
 export function countField(t: FieldBuilder, relation: FieldRelation, options: FieldOptions): unknown {
   return measuredField(t, relation, { ...options, type: 'Int' }, [], (group) => group.count);

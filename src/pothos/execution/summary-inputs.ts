@@ -1,11 +1,11 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { getArgumentValues } from 'graphql';
-import type { Statistic, SummaryInput } from '../core/check/summary.js';
-import { STATISTICS } from '../core/check/summary.js';
-import type { Rules } from '../core/rules/rules.js';
-import { cast } from '../support/cast.js';
-import { firstOf, groupBy } from '../support/lists.js';
-import type { UnknownRecord } from '../support/records.js';
+import type { Statistic, SummaryInput } from '../../core/check/summary.js';
+import { STATISTICS } from '../../core/check/summary.js';
+import type { Rules } from '../../core/rules/rules.js';
+import { cast } from '../../support/cast.js';
+import { firstOf, groupBy } from '../../support/lists.js';
+import type { UnknownRecord } from '../../support/records.js';
 import type { Selected } from './selected-fields.js';
 import { fieldsBelow } from './selected-fields.js';
 

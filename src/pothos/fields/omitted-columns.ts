@@ -1,15 +1,15 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { ALWAYS } from '../core/condition/condition.js';
-import { identityOf, tupleOf } from '../core/condition/keys.js';
-import type { Column, Model } from '../core/model/model.js';
-import { selectColumns } from '../core/model/model.js';
-import type { Rules } from '../core/rules/rules.js';
-import { readRows } from '../read/read-rows.js';
-import type { UnknownRecord } from '../support/records.js';
-import { batchByParent, perSelection } from './batch.js';
-import type { Builder, Resolver } from './builder.js';
-import { databaseFor } from './builder.js';
-import { paceOf } from './row-limit.js';
+import { ALWAYS } from '../../core/condition/condition.js';
+import { identityOf, tupleOf } from '../../core/condition/keys.js';
+import type { Column, Model } from '../../core/model/model.js';
+import { selectColumns } from '../../core/model/model.js';
+import type { Rules } from '../../core/rules/rules.js';
+import { readRows } from '../../read/read-rows.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { Builder, Resolver } from '../builder.js';
+import { databaseFor } from '../builder.js';
+import { batchByParent, perSelection } from '../execution/batch.js';
+import { paceOf } from '../execution/row-limit.js';
 
 /** Gives a resolver its parent with these columns, even if the client omits them. Pothos cannot ask for those. */
 export function withOmitted(

@@ -1,7 +1,7 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
-import type { Column } from '../core/model/model.js';
-import { valueTypeOf } from '../core/operand/value-types.js';
-import type { Rules } from '../core/rules/rules.js';
+import type { Column } from '../../core/model/model.js';
+import { valueTypeOf } from '../../core/operand/value-types.js';
+import type { Rules } from '../../core/rules/rules.js';
 import { BUILT_IN_SCALARS, operandType } from './operand-types.js';
 import type { TypeStore } from './type-store.js';
 

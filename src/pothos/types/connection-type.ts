@@ -1,14 +1,14 @@
 import { ObjectRef } from '@pothos/core';
 import type { GraphQLResolveInfo } from 'graphql';
-import type { PageOfRows } from '../read/page/page-plan.js';
-import { once } from '../support/lists.js';
-import { isObject, type UnknownRecord } from '../support/records.js';
-import type { Builder, FieldBuilder, Resolver } from './builder.js';
-import { exposingRefusals } from './errors.js';
-import type { RefinedField } from './refined-field.js';
-import type { Counting } from './row-limit.js';
-import { counted, LIST } from './row-limit.js';
-import { subfieldsOf } from './selected-fields.js';
+import type { PageOfRows } from '../../read/page/page-plan.js';
+import { once } from '../../support/lists.js';
+import { isObject, type UnknownRecord } from '../../support/records.js';
+import type { Builder, FieldBuilder, Resolver } from '../builder.js';
+import { exposingRefusals } from '../errors.js';
+import type { Counting } from '../execution/row-limit.js';
+import { counted, LIST } from '../execution/row-limit.js';
+import { subfieldsOf } from '../execution/selected-fields.js';
+import type { RefinedField } from '../fields/refined-field.js';
 import type { Summarized } from './summary-types.js';
 import { summaryFields } from './summary-types.js';
 

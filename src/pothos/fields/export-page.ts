@@ -1,9 +1,9 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { ROWS_PER_QUERY } from '../read/every-row.js';
-import { ListReader } from '../read/list-reader.js';
-import { exportMarkOf } from '../transport/export-mark.js';
-import type { Builder } from './builder.js';
-import { maxRowsOf } from './row-limit.js';
+import { ROWS_PER_QUERY } from '../../read/every-row.js';
+import { ListReader } from '../../read/list-reader.js';
+import { exportMarkOf } from '../../transport/export-mark.js';
+import type { Builder } from '../builder.js';
+import { maxRowsOf } from '../execution/row-limit.js';
 
 /** An export's page size is the server's own choice, so only the operation's limit on rows bounds it. */
 export function widenForExport(reader: ListReader, builder: Builder, info: GraphQLResolveInfo): ListReader {

@@ -1,18 +1,18 @@
-import type { Select } from '../backends/client/database.js';
-import type { HasRules } from '../core/rules/rules.js';
-import { rulesOf } from '../core/rules/rules.js';
-import type { Shares } from '../read/children.js';
-import { readLists } from '../read/children.js';
-import { after } from '../support/maybe-promise.js';
-import type { UnknownRecord } from '../support/records.js';
-import type { LoadRows } from './batch.js';
-import { batchRows, perSelection } from './batch.js';
-import type { FieldBuilder, Resolver } from './builder.js';
-import { selectorOf } from './builder.js';
+import type { Select } from '../../backends/client/database.js';
+import type { HasRules } from '../../core/rules/rules.js';
+import { rulesOf } from '../../core/rules/rules.js';
+import type { Shares } from '../../read/children.js';
+import { readLists } from '../../read/children.js';
+import { after } from '../../support/maybe-promise.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { FieldBuilder, Resolver } from '../builder.js';
+import { selectorOf } from '../builder.js';
+import type { LoadRows } from '../execution/batch.js';
+import { batchRows, perSelection } from '../execution/batch.js';
+import { budgetOf, counted, LIST, paceOf } from '../execution/row-limit.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions } from './refined-field.js';
 import { refinedField } from './refined-field.js';
-import { budgetOf, counted, LIST, paceOf } from './row-limit.js';
 
 interface ListOptions extends FieldOptions {
   readonly refiner: HasRules;

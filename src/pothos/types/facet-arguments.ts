@@ -1,9 +1,9 @@
-import { usualLimit } from '../core/check/check-facet-options.js';
-import { hasEmptyBuckets, PERIOD_UNITS, STATISTICS } from '../core/check/summary.js';
-import { valueTypeOf } from '../core/operand/value-types.js';
-import type { FacetEntry, Rules } from '../core/rules/rules.js';
-import type { UnknownRecord } from '../support/records.js';
-import type { FieldBuilder } from './builder.js';
+import { usualLimit } from '../../core/check/check-facet-options.js';
+import { hasEmptyBuckets, PERIOD_UNITS, STATISTICS } from '../../core/check/summary.js';
+import { valueTypeOf } from '../../core/operand/value-types.js';
+import type { FacetEntry, Rules } from '../../core/rules/rules.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { FieldBuilder } from '../builder.js';
 import { directionEnum } from './input-types.js';
 import { operandType } from './operand-types.js';
 import type { InputField, TypeStore } from './type-store.js';

@@ -1,13 +1,13 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { isNonNullType } from 'graphql';
-import { RowBudget } from '../read/row-budget.js';
-import { after } from '../support/maybe-promise.js';
-import type { UnknownRecord } from '../support/records.js';
-import { isList } from '../support/records.js';
-import type { RefinerError } from '../support/refiner-error.js';
-import type { Builder, Resolver } from './builder.js';
-import { registryOf } from './builder.js';
-import { catchesRefusals, exposed } from './errors.js';
+import { RowBudget } from '../../read/row-budget.js';
+import { after } from '../../support/maybe-promise.js';
+import type { UnknownRecord } from '../../support/records.js';
+import { isList } from '../../support/records.js';
+import type { RefinerError } from '../../support/refiner-error.js';
+import type { Builder, Resolver } from '../builder.js';
+import { registryOf } from '../builder.js';
+import { catchesRefusals, exposed } from '../errors.js';
 import { operationOf } from './operation.js';
 import { Pace } from './pace.js';
 

@@ -1,12 +1,12 @@
-import { describeOperand } from '../core/operand/operand.js';
-import { SORT_DIRECTIONS } from '../core/order/directions.js';
-import type { FilterEntry, Rules, SortEntry, ValueParameter } from '../core/rules/rules.js';
+import { describeOperand } from '../../core/operand/operand.js';
+import { SORT_DIRECTIONS } from '../../core/order/directions.js';
+import type { FilterEntry, Rules, SortEntry, ValueParameter } from '../../core/rules/rules.js';
 import {
   describeArgument,
   describeEntry,
   LOGIC_DESCRIPTIONS,
   QUANTIFIER_DESCRIPTIONS,
-} from '../transport/descriptions.js';
+} from '../../transport/descriptions.js';
 import { operandType } from './operand-types.js';
 import type { InputField, TypeStore } from './type-store.js';
 

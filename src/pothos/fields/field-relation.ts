@@ -1,15 +1,15 @@
-import { visibleSteps } from '../core/check/visible-rows.js';
-import type { Column } from '../core/model/model.js';
-import { refuseLostKey, relationsAt } from '../core/model/model.js';
-import type { Hop, Request, Rules } from '../core/rules/rules.js';
-import { rulesOf } from '../core/rules/rules.js';
-import type { BudgetedFamily } from '../read/children.js';
-import type { RowBudget } from '../read/row-budget.js';
-import { blame } from '../support/blame.js';
-import { lastOf } from '../support/lists.js';
-import type { UnknownRecord } from '../support/records.js';
-import type { FieldBuilder, Resolver } from './builder.js';
-import { registryOf } from './builder.js';
+import { visibleSteps } from '../../core/check/visible-rows.js';
+import type { Column } from '../../core/model/model.js';
+import { refuseLostKey, relationsAt } from '../../core/model/model.js';
+import type { Hop, Request, Rules } from '../../core/rules/rules.js';
+import { rulesOf } from '../../core/rules/rules.js';
+import type { BudgetedFamily } from '../../read/children.js';
+import type { RowBudget } from '../../read/row-budget.js';
+import { blame } from '../../support/blame.js';
+import { lastOf } from '../../support/lists.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { FieldBuilder, Resolver } from '../builder.js';
+import { registryOf } from '../builder.js';
 import { withOmitted } from './omitted-columns.js';
 import type { FieldOptions } from './refined-field.js';
 

@@ -1,16 +1,16 @@
-import { keyTypes, publicName } from '../core/check/check-key.js';
-import type { HasRules } from '../core/rules/rules.js';
-import { rulesOf } from '../core/rules/rules.js';
-import { ListReader } from '../read/list-reader.js';
-import { keyQuery } from '../read/one-row.js';
-import { markRefined } from '../transport/field-mark.js';
-import type { FieldBuilder, Resolver } from './builder.js';
-import { databaseFor, objectRefOf, selectorOf } from './builder.js';
-import { operandType } from './operand-types.js';
+import { keyTypes, publicName } from '../../core/check/check-key.js';
+import type { HasRules } from '../../core/rules/rules.js';
+import { rulesOf } from '../../core/rules/rules.js';
+import { ListReader } from '../../read/list-reader.js';
+import { keyQuery } from '../../read/one-row.js';
+import { markRefined } from '../../transport/field-mark.js';
+import type { FieldBuilder, Resolver } from '../builder.js';
+import { databaseFor, objectRefOf, selectorOf } from '../builder.js';
+import { budgetOf, counted, ROW } from '../execution/row-limit.js';
+import { operandType } from '../types/operand-types.js';
+import { typeStoreOf } from '../types/type-store.js';
 import type { FieldOptions } from './refined-field.js';
 import { runRefine } from './refined-field.js';
-import { budgetOf, counted, ROW } from './row-limit.js';
-import { typeStoreOf } from './type-store.js';
 
 /** One row, by an argument for each column of its key. */
 export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: HasRules }): unknown {

@@ -1,7 +1,7 @@
 import { Kind, type ValueNode, valueFromASTUntyped } from 'graphql';
-import { describeOperand, type Operand, type ValueType } from '../core/operand/operand.js';
-import { scalarType } from '../core/operand/value-types.js';
-import { capitalize } from '../support/names.js';
+import { describeOperand, type Operand, type ValueType } from '../../core/operand/operand.js';
+import { scalarType } from '../../core/operand/value-types.js';
+import { capitalize } from '../../support/names.js';
 import type { InputField, TypeStore } from './type-store.js';
 
 export const BUILT_IN_SCALARS: readonly string[] = ['String', 'ID', 'Int', 'Float', 'Boolean'];
