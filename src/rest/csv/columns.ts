@@ -1,7 +1,7 @@
 import type { Model } from '../../core/model/model.js';
 import type { Rules } from '../../core/rules/rules.js';
 import { isObject } from '../../support/records.js';
-import type { Selection } from '../read-selection.js';
+import type { Selection } from '../request/read-selection.js';
 import type { Field } from '../resources.js';
 
 export interface CsvColumn {

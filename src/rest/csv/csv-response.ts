@@ -1,4 +1,4 @@
-import type { Selection } from '../read-selection.js';
+import type { Selection } from '../request/read-selection.js';
 import type { Resource } from '../resources.js';
 import { columnsOf } from './columns.js';
 import { headerLine, rowLines } from './lines.js';

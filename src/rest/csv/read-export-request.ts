@@ -7,7 +7,7 @@ import type { Reading } from '../../url/read-operand.js';
 import { PAGING_KEYS } from '../../url/read-paging.js';
 import { readSource } from '../../url/read-source.js';
 import { namesIn, type Parameter, reportParameter, routeParameters } from '../../url/route-parameters.js';
-import { readSelection, type Selection } from '../read-selection.js';
+import { readSelection, type Selection } from '../request/read-selection.js';
 import { isListShape, type Resource, type Shape } from '../resources.js';
 
 /** What a list's URL asks of the export, which has no pages, facets or totals. Throws all its problems together. */

@@ -4,10 +4,10 @@ import { isObject } from '../../support/records.js';
 import { refusal } from '../../support/refiner-error.js';
 import { markExport } from '../../transport/export-mark.js';
 import type { EnumNames } from '../enum-names.js';
-import { readRows } from '../read-rows.js';
-import type { Selection } from '../read-selection.js';
+import type { Selection } from '../request/read-selection.js';
+import { type Operation, writeOperation } from '../request/write-operation.js';
+import { readRows } from '../response/read-rows.js';
 import { markAsRest, readResult } from '../result-unions.js';
-import { type Operation, writeOperation } from '../write-operation.js';
 
 export type Pages = AsyncGenerator<readonly unknown[], void>;
 

@@ -1,6 +1,6 @@
-import { isList, isObject } from '../support/records.js';
-import type { Shape } from './resources.js';
-import { readResult } from './result-unions.js';
+import { isList, isObject } from '../../support/records.js';
+import type { Shape } from '../resources.js';
+import { readResult } from '../result-unions.js';
 
 /** The rows in a field's result, with each connection made a plain list and each union its result. */
 export function readRows(shape: Shape, result: unknown): unknown {

@@ -1,15 +1,15 @@
 import type { GraphQLArgument, GraphQLField, GraphQLType } from 'graphql';
-import type { ParameterAt } from '../support/parameters.js';
-import { isRecord, type UnknownRecord } from '../support/records.js';
-import type { Path } from '../support/refiner-error.js';
-import { valueMarkOf } from '../transport/field-mark.js';
-import type { ReadInput } from '../url/read-input.js';
-import type { EnumNames } from './enum-names.js';
+import type { ParameterAt } from '../../support/parameters.js';
+import { isRecord, type UnknownRecord } from '../../support/records.js';
+import type { Path } from '../../support/refiner-error.js';
+import { valueMarkOf } from '../../transport/field-mark.js';
+import type { ReadInput } from '../../url/read-input.js';
+import type { EnumNames } from '../enum-names.js';
+import type { Field } from '../resources.js';
+import { selectResult } from '../result-unions.js';
+import { fieldsIn, OPTIONAL_PARTS } from '../summaries.js';
 import type { Selection } from './read-selection.js';
 import type { Asked, AskedSummaries } from './read-summaries.js';
-import type { Field } from './resources.js';
-import { selectResult } from './result-unions.js';
-import { fieldsIn, OPTIONAL_PARTS } from './summaries.js';
 
 /** Where a variable lies in the input that was read, and the way from there back to its URL parameters. */
 interface Origin {

@@ -1,13 +1,13 @@
-import type { Respell } from '../core/operand/operand.js';
-import type { Rules } from '../core/rules/rules.js';
-import { capitalize } from '../support/names.js';
-import type { UnknownRecord as Schema } from '../support/records.js';
-import type { Spelling } from '../url/options.js';
+import type { Respell } from '../../core/operand/operand.js';
+import type { Rules } from '../../core/rules/rules.js';
+import { capitalize } from '../../support/names.js';
+import type { UnknownRecord as Schema } from '../../support/records.js';
+import type { Spelling } from '../../url/options.js';
+import type { RestOptions } from '../options.js';
+import { isListShape, type Resource, type Row, type Shape } from '../resources.js';
 import { PROBLEM_SCHEMA, pageSchema, rowBodySchema } from './body-schemas.js';
 import { Components, filterSchema, sortPaths, usingSchema } from './filter-schemas.js';
-import type { RestOptions } from './options.js';
 import { namesParameter, parameter } from './query-parameters.js';
-import { isListShape, type Resource, type Row, type Shape } from './resources.js';
 import { summaryParameters } from './summary-parameters.js';
 
 /** An OpenAPI 3.1 document for the resources. */

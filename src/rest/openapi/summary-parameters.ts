@@ -1,8 +1,7 @@
 import { type GraphQLInputType, getNamedType, isInputObjectType } from 'graphql';
-import type { UnknownRecord as Schema } from '../support/records.js';
-import type { Spelling } from '../url/options.js';
-import { namesParameter, parameter, WITH_COMMAS } from './query-parameters.js';
-import type { Resource } from './resources.js';
+import type { UnknownRecord as Schema } from '../../support/records.js';
+import type { Spelling } from '../../url/options.js';
+import type { Resource } from '../resources.js';
 import {
   argumentOf,
   edgeTypeOf,
@@ -10,7 +9,8 @@ import {
   optionsOf,
   periodsOf,
   type SummaryField,
-} from './summaries.js';
+} from '../summaries.js';
+import { namesParameter, parameter, WITH_COMMAS } from './query-parameters.js';
 
 /** OpenAPI's parameters for a list's facets and totals. */
 export function summaryParameters(resource: Resource, { keys }: Spelling): Schema[] {

@@ -1,6 +1,6 @@
-import { shorten } from '../support/names.js';
-import { isObject } from '../support/records.js';
-import { RefinerError } from '../support/refiner-error.js';
+import { shorten } from '../../support/names.js';
+import { isObject } from '../../support/records.js';
+import { RefinerError } from '../../support/refiner-error.js';
 import { codeOf, issueOf } from './read-errors.js';
 import { type HeaderValues, jsonResponse } from './responses.js';
 

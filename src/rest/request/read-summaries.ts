@@ -1,14 +1,20 @@
-import { looseName, unknownName } from '../support/names.js';
-import type { ParameterAt } from '../support/parameters.js';
-import type { UnknownRecord } from '../support/records.js';
-import type { Path } from '../support/refiner-error.js';
-import type { SummaryKey } from '../url/options.js';
-import type { Reading } from '../url/read-operand.js';
-import { isIndex, namesIn, type Parameter, type Routed, reportParameter } from '../url/route-parameters.js';
+import { looseName, unknownName } from '../../support/names.js';
+import type { ParameterAt } from '../../support/parameters.js';
+import type { UnknownRecord } from '../../support/records.js';
+import type { Path } from '../../support/refiner-error.js';
+import type { SummaryKey } from '../../url/options.js';
+import type { Reading } from '../../url/read-operand.js';
+import {
+  isIndex,
+  namesIn,
+  type Parameter,
+  type Routed,
+  reportParameter,
+} from '../../url/route-parameters.js';
+import type { Resource } from '../resources.js';
+import { innerFacetsOf, optionsOf, type SummaryField } from '../summaries.js';
 import { readFacetOption } from './read-facet-option.js';
 import { namedSegments } from './read-selection.js';
-import type { Resource } from './resources.js';
-import { innerFacetsOf, optionsOf, type SummaryField } from './summaries.js';
 
 /** In the schema's order and not the caller's, so that equal requests share one cached document. */
 export interface Asked {

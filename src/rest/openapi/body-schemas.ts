@@ -1,9 +1,9 @@
 import { type GraphQLOutputType, isEnumType, isListType, isNonNullType, isScalarType } from 'graphql';
-import { isRecord, type UnknownRecord as Schema } from '../support/records.js';
-import { SUMMARY_KEYS } from '../url/options.js';
+import { isRecord, type UnknownRecord as Schema } from '../../support/records.js';
+import { SUMMARY_KEYS } from '../../url/options.js';
+import type { Resource, Row, Shape } from '../resources.js';
+import { fieldsIn, OPTIONAL_PARTS, type SummaryField } from '../summaries.js';
 import { type Components, objectSchema } from './filter-schemas.js';
-import type { Resource, Row, Shape } from './resources.js';
-import { fieldsIn, OPTIONAL_PARTS, type SummaryField } from './summaries.js';
 
 const JSON_TYPES = new Map(
   Object.entries({ Int: 'integer', Float: 'number', Boolean: 'boolean', String: 'string', ID: 'string' }),

@@ -1,7 +1,7 @@
-import { looseName, unknownName } from '../support/names.js';
-import { declaredKeysOf, type Key } from '../url/options.js';
-import { type ReadInput, readInput } from '../url/read-input.js';
-import type { Reading } from '../url/read-operand.js';
+import { looseName, unknownName } from '../../support/names.js';
+import { declaredKeysOf, type Key } from '../../url/options.js';
+import { type ReadInput, readInput } from '../../url/read-input.js';
+import type { Reading } from '../../url/read-operand.js';
 import {
   isBlank,
   isIndex,
@@ -9,8 +9,8 @@ import {
   type Parameter,
   type Routed,
   reportParameter,
-} from '../url/route-parameters.js';
-import type { Field, Resource, Row, Shape } from './resources.js';
+} from '../../url/route-parameters.js';
+import type { Field, Resource, Row, Shape } from '../resources.js';
 
 /** What one request reads of a shape. */
 export interface Selection {

@@ -1,14 +1,14 @@
-import { checkOperand } from '../core/check/check-operand.js';
-import type { Inspection } from '../core/check/inspection.js';
-import { inspectShape } from '../core/check/shape-check.js';
-import type { Respell, ValueType } from '../core/operand/operand.js';
-import type { ParameterAt } from '../support/parameters.js';
-import { declaredKeysOf, INPUT_KEYS, KEYS, type Spelling, SUMMARY_KEYS } from '../url/options.js';
-import { readInput } from '../url/read-input.js';
-import { readSource } from '../url/read-source.js';
-import { reportParameter, routeParameters } from '../url/route-parameters.js';
+import { checkOperand } from '../../core/check/check-operand.js';
+import type { Inspection } from '../../core/check/inspection.js';
+import { inspectShape } from '../../core/check/shape-check.js';
+import type { Respell, ValueType } from '../../core/operand/operand.js';
+import type { ParameterAt } from '../../support/parameters.js';
+import { declaredKeysOf, INPUT_KEYS, KEYS, type Spelling, SUMMARY_KEYS } from '../../url/options.js';
+import { readInput } from '../../url/read-input.js';
+import { readSource } from '../../url/read-source.js';
+import { reportParameter, routeParameters } from '../../url/route-parameters.js';
+import type { Row } from '../resources.js';
 import { readSelection, type Selection } from './read-selection.js';
-import type { Row } from './resources.js';
 
 /** What a URL asks of one row. `segments` are its key, still encoded. Throws all its problems together. */
 export function readRowRequest(

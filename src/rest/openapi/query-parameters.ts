@@ -1,4 +1,4 @@
-import type { UnknownRecord as Schema } from '../support/records.js';
+import type { UnknownRecord as Schema } from '../../support/records.js';
 
 /** As OpenAPI describes a list with commas. */
 export const WITH_COMMAS: Schema = { style: 'form', explode: false };

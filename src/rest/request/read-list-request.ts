@@ -1,18 +1,18 @@
-import { inspectShape } from '../core/check/shape-check.js';
-import { boolean } from '../core/operand/choices.js';
-import type { Respell } from '../core/operand/operand.js';
-import { looseName } from '../support/names.js';
-import type { ParameterAt } from '../support/parameters.js';
-import { declaredKeysOf, KEYS, type Spelling } from '../url/options.js';
-import { growTree } from '../url/parameter-tree.js';
-import { readInput } from '../url/read-input.js';
-import { type Reading, readOperand } from '../url/read-operand.js';
-import { readSource } from '../url/read-source.js';
-import { type Parameter, reportParameter, routeParameters } from '../url/route-parameters.js';
-import type { PageRequest } from './page-links.js';
+import { inspectShape } from '../../core/check/shape-check.js';
+import { boolean } from '../../core/operand/choices.js';
+import type { Respell } from '../../core/operand/operand.js';
+import { looseName } from '../../support/names.js';
+import type { ParameterAt } from '../../support/parameters.js';
+import { declaredKeysOf, KEYS, type Spelling } from '../../url/options.js';
+import { growTree } from '../../url/parameter-tree.js';
+import { readInput } from '../../url/read-input.js';
+import { type Reading, readOperand } from '../../url/read-operand.js';
+import { readSource } from '../../url/read-source.js';
+import { type Parameter, reportParameter, routeParameters } from '../../url/route-parameters.js';
+import type { Resource } from '../resources.js';
+import type { PageRequest } from '../response/page-links.js';
 import { readSelection, type Selection } from './read-selection.js';
 import { type AskedSummaries, readSummaries } from './read-summaries.js';
-import type { Resource } from './resources.js';
 
 const TOTAL = 'total';
 

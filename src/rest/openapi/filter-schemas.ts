@@ -1,12 +1,12 @@
-import type { Operand, Respell } from '../core/operand/operand.js';
-import type { FilterEntry, Rules } from '../core/rules/rules.js';
-import type { UnknownRecord as Schema } from '../support/records.js';
+import type { Operand, Respell } from '../../core/operand/operand.js';
+import type { FilterEntry, Rules } from '../../core/rules/rules.js';
+import type { UnknownRecord as Schema } from '../../support/records.js';
 import {
   describeArgument,
   describeEntry,
   LOGIC_DESCRIPTIONS,
   QUANTIFIER_DESCRIPTIONS,
-} from '../transport/descriptions.js';
+} from '../../transport/descriptions.js';
 
 /** The named schemas of an OpenAPI document. */
 export class Components {

@@ -1,10 +1,10 @@
-import { isObject, type UnknownRecord } from '../support/records.js';
-import type { Spelling } from '../url/options.js';
-import { PAGING_KEYS } from '../url/read-paging.js';
-import type { Routed } from '../url/route-parameters.js';
-import { type AnyInput, encodePairs, pagingPairs } from '../url/stringify-query.js';
-import type { RestBody } from './options.js';
-import type { Resource } from './resources.js';
+import { isObject, type UnknownRecord } from '../../support/records.js';
+import type { Spelling } from '../../url/options.js';
+import { PAGING_KEYS } from '../../url/read-paging.js';
+import type { Routed } from '../../url/route-parameters.js';
+import { type AnyInput, encodePairs, pagingPairs } from '../../url/stringify-query.js';
+import type { RestBody } from '../options.js';
+import type { Resource } from '../resources.js';
 
 export interface PageRequest {
   readonly url: URL;

@@ -1,13 +1,13 @@
 import { type GraphQLInputType, getNamedType, isEnumType, isInputObjectType } from 'graphql';
-import { boolean, enumType } from '../core/operand/choices.js';
-import { looseName, quote, unknownName } from '../support/names.js';
-import { nest } from '../support/records.js';
-import { growTree } from '../url/parameter-tree.js';
-import { onlyValue, type Reading, readOperand } from '../url/read-operand.js';
-import { countIn } from '../url/read-paging.js';
-import { directionIn, type WrittenTerm, writtenTerms } from '../url/read-sort.js';
-import { isBlank, type Parameter, reportParameter } from '../url/route-parameters.js';
-import { argumentOf, edgeTypeOf, periodsOf, type SummaryField } from './summaries.js';
+import { boolean, enumType } from '../../core/operand/choices.js';
+import { looseName, quote, unknownName } from '../../support/names.js';
+import { nest } from '../../support/records.js';
+import { growTree } from '../../url/parameter-tree.js';
+import { onlyValue, type Reading, readOperand } from '../../url/read-operand.js';
+import { countIn } from '../../url/read-paging.js';
+import { directionIn, type WrittenTerm, writtenTerms } from '../../url/read-sort.js';
+import { isBlank, type Parameter, reportParameter } from '../../url/route-parameters.js';
+import { argumentOf, edgeTypeOf, periodsOf, type SummaryField } from '../summaries.js';
 
 /** Reports a name that it does not find. */
 type FindTotal = (name: string, written: string) => SummaryField | undefined;

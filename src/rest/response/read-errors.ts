@@ -1,8 +1,8 @@
 import { type GraphQLError, Kind } from 'graphql';
-import { cast } from '../support/cast.js';
-import { isList, isObject } from '../support/records.js';
-import { RefinerError, type RefinerIssue } from '../support/refiner-error.js';
-import type { Operation } from './write-operation.js';
+import { cast } from '../../support/cast.js';
+import { isList, isObject } from '../../support/records.js';
+import { RefinerError, type RefinerIssue } from '../../support/refiner-error.js';
+import type { Operation } from '../request/write-operation.js';
 
 const CALLERS_CODES = new Map<unknown, RefinerIssue['code']>([
   ['FORBIDDEN', 'FORBIDDEN'],

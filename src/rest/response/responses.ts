@@ -1,4 +1,4 @@
-import { isObject } from '../support/records.js';
+import { isObject } from '../../support/records.js';
 
 /** An undefined value sets no header. */
 export type HeaderValues = Readonly<Record<string, string | number | undefined>>;
