@@ -397,7 +397,7 @@ test.runIf(provider === 'postgresql')(
 
 test('the manual’s table says what these types cannot be', () => {
   const label = { postgresql: 'PostgreSQL', mysql: 'MySQL', sqlite: 'SQLite' }[provider];
-  const rows = readFileSync('docs/column-types.md', 'utf8').matchAll(
+  const rows = readFileSync('docs/refiners/column-types.md', 'utf8').matchAll(
     new RegExp(`^\\| ${label} \\|(.*)\\|(.*)\\|$`, 'gm'),
   );
   const written = [...rows].flatMap(([, types, roles]) =>

@@ -52,7 +52,7 @@ const tables = {
 for (const [model, data] of Object.entries(tables)) await db.prisma[model].createMany({ data });
 
 test('the manual’s sales report gives the answers that it shows', async () => {
-  const blocks = blocksIn('docs/sales-report.md');
+  const blocks = blocksIn('docs/queries/sales-report.md');
   const written = (language) => blocks.filter((block) => block.language === language).map(({ code }) => code);
   const file = resolve(`.cache/sales-report/${provider}-${process.pid}.ts`);
   mkdirSync('.cache/sales-report', { recursive: true });

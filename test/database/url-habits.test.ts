@@ -22,7 +22,9 @@ const resources = {
 
 /** The options that the docs give for a query string: the block that names it in a comment. */
 function optionsFor(query) {
-  const { code } = blocksIn('docs/url-habits.md').find((block) => block.code.includes(`// ${query}\n`));
+  const { code } = blocksIn('docs/serving/url-habits.md').find((block) =>
+    block.code.includes(`// ${query}\n`),
+  );
   return new Function(`${transformSync(code, { loader: 'ts' }).code}; return options`)();
 }
 

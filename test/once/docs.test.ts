@@ -12,7 +12,7 @@ const sources = readdirSync('src', { recursive: true })
   .map((file) => join('src', file));
 const blocks = [...PAGES, ...sources].flatMap(blocksIn);
 // Getting started has an app of its own, which the package check builds. The sales report is on the shop's schema.
-const isOnBlog = ({ place }) => !/^docs\/(getting-started|sales-report)\.md/.test(place);
+const isOnBlog = ({ place }) => !/\/(getting-started|sales-report)\.md/.test(place);
 const written = (...languages) =>
   blocks.filter((block) => isOnBlog(block) && languages.includes(block.language));
 
@@ -62,7 +62,7 @@ test('TypeScript samples compile', async () => {
     writeFileSync(file, `${prelude}${code}\nexport {};`);
     return file;
   });
-  const report = blocksIn('docs/sales-report.md').filter(({ language }) => language === 'ts');
+  const report = blocksIn('docs/queries/sales-report.md').filter(({ language }) => language === 'ts');
   writeFileSync(`${folder}/sales-report.ts`, [ON_THE_SHOP, ...report.map(({ code }) => code)].join('\n'));
   files.push(`${folder}/sales-report.ts`);
   expect(files.length).toBeGreaterThan(50);

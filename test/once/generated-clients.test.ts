@@ -28,7 +28,7 @@ function write(name, code) {
   return `${FOLDER}/${name}`;
 }
 const sampleWith = (text) =>
-  blocksIn('docs/clients.md')
+  blocksIn('docs/serving/clients.md')
     .find(({ language, code }) => language === 'ts' && code.includes(text))
     .code.replaceAll('http://127.0.0.1:4000', example.origin);
 

@@ -1,4 +1,4 @@
-// Follows docs/getting-started.md block by block, in a folder that has the package installed.
+// Follows docs/start/getting-started.md block by block, in a folder that has the package installed.
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -6,7 +6,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'nod
 import { join } from 'node:path';
 import { compile, env, run } from './tools.mjs';
 
-const page = readFileSync(join(import.meta.dirname, '../../docs/getting-started.md'), 'utf8');
+const page = readFileSync(join(import.meta.dirname, '../../docs/start/getting-started.md'), 'utf8');
 const blocks = (language) =>
   Array.from(page.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms')), ([, code]) =>
     code.trim(),
