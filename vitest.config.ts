@@ -1,14 +1,25 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 const source = (file: string) => join(import.meta.dirname, 'src', file);
 
-const databases = [
-  'sqlite',
-  'pglite',
-  process.env.TEST_POSTGRESQL_URL && 'postgresql',
-  process.env.TEST_MYSQL_URL && 'mysql',
-];
+const { TEST_ALL, TEST_POSTGRESQL_URL, TEST_MYSQL_URL } = process.env;
+
+const ON_A_DATABASE = readdirSync('test/database').map((file) => `test/database/${file}`);
+const hasTestsThatSqliteSkips = (file: string) =>
+  /runIf\((provider === 'postgresql'|hasFullText)|skipIf\(provider === 'sqlite'/.test(
+    readFileSync(file, 'utf8'),
+  );
+
+/** It empties the module cache, which the other files of a worker share. */
+const TWO_COPIES = 'test/once/two-copies.test.ts';
+
+const project = (name: string, database: string, test: object) => ({
+  extends: true,
+  test: { name, env: { TEST_DATABASE: database }, ...test },
+});
+const on = (database: string, include = ON_A_DATABASE) => project(database, database, { include });
 
 export default defineConfig({
   resolve: {
@@ -24,15 +35,18 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    isolate: false,
+    unstubEnvs: true,
+    experimental: { fsModuleCache: true },
+    execArgv: ['--max-semi-space-size=64'],
     projects: [
-      ...databases.filter(Boolean).map((name) => ({
-        extends: true,
-        test: { name, include: ['test/database/*.test.ts'], env: { TEST_DATABASE: name } },
-      })),
-      {
-        extends: true,
-        test: { name: 'once', include: ['test/once/*.test.ts'], env: { TEST_DATABASE: 'sqlite' } },
-      },
-    ],
+      on('sqlite'),
+      on('pglite', TEST_ALL ? ON_A_DATABASE : ON_A_DATABASE.filter(hasTestsThatSqliteSkips)),
+      TEST_POSTGRESQL_URL && on('postgresql'),
+      TEST_MYSQL_URL && on('mysql'),
+      project('once', 'sqlite', { include: ['test/once/*.test.ts'], exclude: [TWO_COPIES] }),
+      project('two-copies', 'sqlite', { include: [TWO_COPIES], isolate: true }),
+      TEST_ALL && project('tools', 'sqlite', { include: ['test/tools/*.test.ts'], isolate: true }),
+    ].filter(Boolean),
   },
 });

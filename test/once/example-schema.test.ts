@@ -6,13 +6,13 @@ import {
   isObjectType,
   printSchema,
 } from 'graphql';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, test, vi } from 'vitest';
 import { nested } from '../support/asking.js';
 import { scratchDatabase } from '../support/scratch-database.js';
 
 const { url, drop } = await scratchDatabase('sqlite');
 afterAll(drop);
-process.env.DATABASE_URL = url;
+vi.stubEnv('DATABASE_URL', url);
 const { schema } = await import('../../example/schema.js');
 const { yoga } = await import('../../example/server.js');
 const types = Object.values(schema.getTypeMap()).filter((type) => !type.name.startsWith('__'));

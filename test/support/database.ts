@@ -29,15 +29,7 @@ const SCHEMAS = {
 };
 
 async function connect(on, sqliteOptions) {
-  if (on === 'pglite') {
-    const [{ PGlite }, { citext }, { PrismaPGlite }] = await Promise.all([
-      import('@electric-sql/pglite'),
-      import('@electric-sql/pglite/contrib/citext'),
-      import('pglite-prisma-adapter'),
-    ]);
-    const pglite = new PGlite({ extensions: { citext } });
-    return { adapter: new PrismaPGlite(pglite), drop: () => pglite.close() };
-  }
+  if (on === 'pglite') return (await import('./pglite.js')).openPglite();
   const { url, drop } = await scratchDatabase(on);
   if (on !== 'sqlite') return { url, drop, adapter: await adapterFor(url) };
   const { PrismaLibSql } = await import('@prisma/adapter-libsql');

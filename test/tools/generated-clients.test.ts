@@ -20,6 +20,9 @@ afterAll(() => example.stop().then(database.drop));
 const catalog = await openDatabase('catalog');
 const openApi = async () => (await example.get('/api/openapi.json')).json();
 
+let resolved: Promise<SwaggerClient>;
+const swaggerClient = () => (resolved ??= SwaggerClient({ url: `${example.origin}/api/openapi.json` }));
+
 const FOLDER = resolve('.cache/clients');
 rmSync(FOLDER, { recursive: true, force: true });
 mkdirSync(FOLDER, { recursive: true });
@@ -41,7 +44,7 @@ const hanasPosts = (leastViews) =>
     .sort((a, b) => b.views - a.views || b.id - a.id);
 
 test('swagger-client filters, sorts and refines an included list', async () => {
-  const client = await SwaggerClient({ url: `${example.origin}/api/openapi.json` });
+  const client = await swaggerClient();
   const { body } = await client.execute({
     operationId: 'listPosts',
     parameters: {
@@ -84,7 +87,7 @@ test('the openapi-fetch sample in the docs type-checks and runs, and mistakes do
 });
 
 test('swagger-client asks for facets, totals and one row', async () => {
-  const client = await SwaggerClient({ url: `${example.origin}/api/openapi.json` });
+  const client = await swaggerClient();
   const { body } = await client.execute({
     operationId: 'listPosts',
     parameters: {
@@ -174,7 +177,7 @@ test('GraphQL Codegen types a query that runs, with the mapping in the docs', as
   await generateOperations('posts.ts', schema, query);
   const file = write(
     'use-posts.ts',
-    `import type { PostsQuery, PostsQueryVariables } from './posts.js';
+    `import type { PostsQuery, PostsQueryVariables } from '../once/posts.js';
     export const variables: PostsQueryVariables = {
       filter: { views: { gte: 2000 }, author: { name: { eq: 'Hana' } }, createdAt: { lt: 'now+100y' }, price: { neq: '0.01' } },
       sort: [{ views: 'DESC' }],
@@ -201,7 +204,7 @@ test('that mapping covers every operand scalar', async () => {
   await generateOperations('products.ts', serve(catalog, refiners, products).schema, query);
   const file = write(
     'use-products.ts',
-    `import type { RowsQueryVariables } from './products.js';
+    `import type { RowsQueryVariables } from '../once/products.js';
     export const variables: RowsQueryVariables = { filter: { byBigInt: '1', byDate: 'today', byBytes: 'AA' } };
     // @ts-expect-error
     export const wrong: RowsQueryVariables = { filter: { byTime: 9 } };`,
