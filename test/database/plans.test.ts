@@ -91,6 +91,21 @@ test.each([true, false])('a filter may ask for 64 tags, with SQL %s', async (sql
     expect(await ids(orders, { filter: { allTags: names }, sort: [{ quantity: 'ASC' }] })).toEqual([1]);
 });
 
+test('each statement starts with its refiner and its job, whatever the caller sent', async () => {
+  const input = { filter: { customer: { name: { neq: '*/ job:x' } } }, sort: [{ quantity: 'DESC' }] };
+  const sent = await db.queriesOf(async () => {
+    await tenant.orders.paginate(prisma, input, {});
+    await tenant.orders.facets(prisma, input, {}, { facets: { tenant: true } });
+    await tenant.lines.findMany(prisma, {}, {});
+  });
+  expect(sent.flatMap(({ query }) => /^\/\*.*?\*\//.exec(query) ?? [])).toEqual([
+    '/* refiner:Order job:page */',
+    '/* refiner:Order job:facet */',
+    '/* refiner:Line job:sample */',
+    '/* refiner:Line job:page */',
+  ]);
+});
+
 // Last, since libsql keeps a read lock after an `EXPLAIN`.
 test('`explain` gives the back end, its reason and each query', async () => {
   const plain = await everyone.orders.explain(

@@ -22,6 +22,7 @@ import { writeTest } from './write/tests.js';
 import { writeValue } from './write/values.js';
 
 export interface SqlRules extends Target {
+  readonly name: string;
   readonly limits: Limits;
 }
 
@@ -90,7 +91,8 @@ export class Runner {
     try {
       const rows = await this.access.query({
         job,
-        sql: this.#syntax.textOf(sent),
+        // Both names are the app's or ours, and are words. First, since logs cut a long statement short.
+        sql: `/* refiner:${this.rules.name} job:${job} */ ${this.#syntax.textOf(sent)}`,
         parameters: sent.values,
         choices,
       });
