@@ -16,8 +16,9 @@ const isOnBlog = ({ place }) => !/\/(getting-started|sales-report)\.md/.test(pla
 const written = (...languages) =>
   blocks.filter((block) => isOnBlog(block) && languages.includes(block.language));
 
+const HAS_TENANTS = /deploying\/(tenants|replicas|shards)\.md/;
 const ON_THE_SHOP = `
-import type { PrismaClient } from '../../test/tenants/generated/postgresql/client/client.js';
+import { PrismaClient } from '../../test/tenants/generated/postgresql/client/client.js';
 import { createRefiners } from '../../test/tenants/generated/postgresql/refiner.js';
 interface Context { tenantId: number }
 declare const prisma: PrismaClient, context: Context;
@@ -59,7 +60,7 @@ test('TypeScript samples compile', async () => {
           (_, path) => `from '../../${join(dirname(original), path)}'`,
         )
       : '';
-    writeFileSync(file, `${prelude}${code}\nexport {};`);
+    writeFileSync(file, `${HAS_TENANTS.test(place) ? ON_THE_SHOP : prelude}${code}\nexport {};`);
     return file;
   });
   const report = blocksIn('docs/queries/sales-report.md').filter(({ language }) => language === 'ts');
@@ -91,7 +92,8 @@ test.each(written('json'))('the JSON at $place is such an answer', (block) => {
   expect(blocks[blocks.indexOf(block) - 1].language).toBe('http');
 });
 
-test.each(written('sql', 'prisma'))(
+// The SQL of the pages on tenants is run as it stands, by test/tools/tenants.test.ts and `npm run cluster`.
+test.each(written('sql', 'prisma').filter(({ place }) => !HAS_TENANTS.test(place)))(
   'the lines at $place come from a schema that the tests use',
   ({ code }) => {
     const tested = [
