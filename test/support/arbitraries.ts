@@ -141,11 +141,8 @@ export const postSorts = sortsBy(
 
 export const seed = Number(process.env.TEST_SEED ?? 2024);
 
-const runsFor = (all) => (process.env.TEST_ALL || all < 15 ? all : Math.ceil(all / 3));
-
 /** Seeded, so that a failure repeats. */
-export const holds = (numRuns, ...rest) =>
-  fc.assert(fc.asyncProperty(...rest), { seed, numRuns: runsFor(numRuns) });
+export const holds = (numRuns, ...rest) => fc.assert(fc.asyncProperty(...rest), { seed, numRuns });
 
 /** Filters on each column type of the catalog. */
 export function catalogFilters(provider) {
