@@ -64,13 +64,15 @@ function refinersFrom(options: Options, schema?: GeneratedSchema): object {
 
 function settingsFrom(options: Options, schema: GeneratedSchema | undefined): Settings {
   const { timeZone, databaseSchema, operators = {} } = options;
+  if (options.sql && !schema)
+    throw new Error(
+      '`sql` needs the names of the tables. Import createRefiners from the file that the generator writes.',
+    );
   const dialect = dialectOf(cast(options.provider ?? schema?.provider));
   if (schema && schema.provider !== dialect.provider)
     throw new Error(
       `The schema was generated for ${schema.provider}, and \`provider\` is ${dialect.provider}.`,
     );
-  if (options.sql && !schema)
-    throw new Error('`sql` needs the names of the tables. Use the createRefiners that the generator writes.');
   const stray = Object.keys(operators).find((type) => !OPERATOR_TARGETS.some((target) => target === type));
   if (stray) throw new Error(unknownName('column type', stray, OPERATOR_TARGETS));
   if (typeof timeZone === 'string') clockOf(timeZone);

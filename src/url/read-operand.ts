@@ -7,7 +7,7 @@ import {
   type ValueType,
 } from '../core/operand/operand.js';
 import { looseName, quote, unknownName } from '../support/names.js';
-import { mayBeOneNumber } from './grouped-number.js';
+import { mayBeOneNumber, TAKES_SEVERAL } from './grouped-number.js';
 import type { Spelling } from './options.js';
 import { type Branch, indexedChildren } from './parameter-tree.js';
 import { isIndex, type Parameter, reportParameter } from './route-parameters.js';
@@ -63,8 +63,12 @@ export function splitMembersOf(
   const [only, other] = members.filter(({ value }) => isGiven(types, value, reading));
   const { separator } = reading.spelling;
   if (other || !only?.value?.includes(separator) || !branch.values.includes(only)) return members;
-  if (types.every(({ carrier }) => NUMBERS.includes(carrier)) && mayBeOneNumber(only.value, separator)) {
-    const message = `${quote(only.value)} could be one number or several. Write a number with no comma, and a list with no leading zeros.`;
+  const areNumbers = types.every(({ carrier }) => NUMBERS.includes(carrier));
+  if (
+    areNumbers &&
+    mayBeOneNumber(only.value, separator, types.length > 1 || TAKES_SEVERAL.test(branch.segment))
+  ) {
+    const message = `${quote(only.value)} could be one number or several. Write a number with no comma, or each member of a list under [].`;
     return reportParameter(reading.inspection, 'INVALID_VALUE', only.written, message) ?? [];
   }
   return only.value.split(separator).map((value) => ({ ...only, value, mayBeBare: false }));

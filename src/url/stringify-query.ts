@@ -1,7 +1,7 @@
 import type { AnyRefiner, InputWith, RefinerInput } from '../refiner/types/inputs.js';
 import { toBase64Url } from '../support/base64.js';
 import { definedKeys, isList, isObject, isRecord, type UnknownRecord } from '../support/records.js';
-import { mayBeOneNumber } from './grouped-number.js';
+import { mayBeOneNumber, TAKES_SEVERAL } from './grouped-number.js';
 import { isIgnored, type Spelling, spellingOf, type UrlOptions } from './options.js';
 
 export type Pair = readonly [name: string, value: string];
@@ -84,7 +84,10 @@ function flatten(value: unknown, path: readonly string[], pairs: PathPair[], sep
     const texts = value.map(scalarText);
     if (texts.length === 0 || !value.every(isSayable)) return false;
     const joined = texts.join(separator);
-    if (joined.split(separator).length === texts.length && !mayBeOneNumber(joined, separator))
+    if (
+      joined.split(separator).length === texts.length &&
+      !mayBeOneNumber(joined, separator, TAKES_SEVERAL.test(path.at(-1) ?? ''))
+    )
       pairs.push([path, joined]);
     else if (texts.length > MAX_LISTED_MEMBERS) return false;
     else for (const text of texts) pairs.push([[...path, ''], text]);

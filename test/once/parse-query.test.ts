@@ -57,6 +57,21 @@ describe('the grammar', () => {
     ],
     ['filter={"id":{"in":[]},"title":{"eq":""}}', { id: { in: [] }, title: { eq: '' } }],
     ['filter[createdAt]=2024/3/1+09:00:00+02:00', { createdAt: { eq: '2024-03-01T09:00:00+02:00' } }],
+    ...Object.entries({
+      '2024-3-5': '2024-03-05',
+      '2024-3': '2024-03',
+      '2024-03-05 9:00': '2024-03-05T09:00',
+      '2024-3-5T9:00:30.5Z': '2024-03-05T09:00:30.5Z',
+      '2024-03-05 10:00:00 %2B0200': '2024-03-05T10:00:00+0200',
+      '2024-03-05 10:00:00 +0200': '2024-03-05T10:00:00+0200',
+      '2024-03-05 10:00:00 -05:00': '2024-03-05T10:00:00-05:00',
+      '2024-03-05 10:00:00 UTC': '2024-03-05T10:00:00Z',
+    }).map(([typed, eq]) => [`filter[createdAt]=${typed}`, { createdAt: { eq } }]),
+    ['filter[views]=1000.0', { views: { eq: 1000 } }],
+    [
+      'filter[price][between]=100,250.50&filter[price][in]=1,234.50',
+      { price: { between: { from: '100', to: '250.50' }, in: ['1', '234.50'] } },
+    ],
     ['filter[title]=100%+%zz%20a=b', { title: { contains: '100% %zz a=b' } }],
     [
       'filter[createdAt][between]=today-1mo,now+7d',
@@ -107,6 +122,13 @@ describe('the grammar', () => {
 describe('a refusal names the parameter as it was written', () => {
   test.each([
     ['filter[titel]=', 'UNKNOWN_NAME', 'Did you mean "title"?'],
+    ['filter[price]=1,234.50', 'INVALID_VALUE', 'one number or several'],
+    ['filter[price]=1.234,50', 'INVALID_VALUE', 'one number or several'],
+    ['filter[views]=1,234.00', 'INVALID_VALUE', 'one number or several'],
+    ['filter[views]=1000.01', 'INVALID_VALUE', 'a whole number'],
+    ['filter[createdAt]=2024-02-30', 'INVALID_VALUE', 'no such day'],
+    ['filter[createdAt]=2023-2-29 10:00', 'INVALID_VALUE', 'no such day'],
+    ['filter[createdAt]=2024-03-05 10:00 CET', 'INVALID_VALUE', 'an instant such as'],
     ['filter[Views][like]=1', 'UNKNOWN_NAME', 'Unknown operator'],
     ['filter[views][gte][x]=1', 'UNKNOWN_NAME', 'Expected a value'],
     ['filter[__proto__][x]=1', 'UNKNOWN_NAME', '__proto__'],
@@ -282,4 +304,20 @@ describe('options', () => {
     const rewrite = (parameters) => parameters.map((parameter) => ({ ...parameter, name: 'filter[views]' }));
     expect((await refusalOf(() => parseQuery(posts, 'v=x', { rewrite }))).issues[0].parameter).toBe('v');
   });
+});
+
+test('a negation is the default operator only where it is chosen', async () => {
+  const refiner = posts.extend('Negating', {
+    definitions: (r) => ({
+      listed: r.column('views', { filter: ['neq', 'gt'] }),
+      withEq: r.column('views', { filter: ['notIn', 'eq'] }),
+      chosen: r.column('views', { filter: ['neq', 'gt'], defaultOperator: 'neq' }),
+    }),
+  });
+  expect(parseQuery(refiner, 'filter[withEq]=30&filter[chosen]=30').filter).toEqual({
+    withEq: { eq: 30 },
+    chosen: { neq: 30 },
+  });
+  const { message } = await refusalOf(() => parseQuery(refiner, 'filter[listed]=30'));
+  expect(message).toContain('"listed" needs an operator. Allowed: neq, gt.');
 });

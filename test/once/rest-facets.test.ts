@@ -47,6 +47,10 @@ const [BUCKETS, ALL] = ['hasMore buckets { value count }', '{ sum avg min max }'
 const BANDS = 'min max hasMore buckets { from to count }';
 
 test.each([
+  [
+    'facets[status]=true&facets[band]=false&facets[cost]=&facets[createdAt][by]=YEAR',
+    `facets { status { ${BUCKETS} } createdAt(by: YEAR) { ${BUCKETS} } }`,
+  ],
   ['facets=status,created_at:YEAR', `facets { status { ${BUCKETS} } createdAt(by: YEAR) { ${BUCKETS} } }`],
   ['facets[]=views&facets[]=createdAt&facets=views', `facets { views { min max } createdAt { ${BUCKETS} } }`],
   ['facets[category][limit]=1', 'facets { category(limit: 1) { hasMore buckets { value label count } } }'],
@@ -99,7 +103,11 @@ test.each([
   ['facets=status:month', 400, '"status" has no periods.'],
   ['facets=createdAt:hour', 400, 'one of DAY, MONTH, QUARTER, WEEK, YEAR'],
   ['facets=createdAt:day,createdAt:year', 400, 'two different values'],
-  ['facets[status]=1', 400, 'Allowed: keepOwnFilter, limit, sort, withEmpty, bucketCount, totals, facets.'],
+  [
+    'facets[status][top]=1',
+    400,
+    'Allowed: keepOwnFilter, limit, sort, withEmpty, bucketCount, totals, facets.',
+  ],
   ['facets[views][limit]=1', 400, 'Allowed: keepOwnFilter.'],
   ['facets[views][totals]=views', 400, 'Allowed: keepOwnFilter.'],
   ['facets[status][limit][x]=1', 400, 'Unknown option'],

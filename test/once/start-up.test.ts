@@ -1,6 +1,7 @@
+import { createRefiners } from 'pothos-plugin-refiner/core';
 import { describe, expect, test } from 'vitest';
 import { openDatabase } from '../support/database.js';
-import { builderFor } from '../support/serve.js';
+import { builderFor, serve } from '../support/serve.js';
 
 const db = await openDatabase('blog');
 
@@ -63,6 +64,7 @@ test.each([
     'more than one soft delete',
   ],
   [() => db.refiners({ provider: 'mongodb' }), 'Unknown provider "mongodb"'],
+  [() => createRefiners({ sql: true }), 'Import createRefiners from the file that the generator writes'],
   [() => db.refiners({ timeZone: 'Mars/Base' }), 'Mars/Base'],
   [() => db.refiners({ limits: { maxDept: 1 } }), 'Did you mean "maxDepth"?'],
   [() => db.refiners({ operators: { Text: {} } }), 'Unknown column type "Text"'],
@@ -172,3 +174,14 @@ test('a refiner whose name differs from its model’s only in style is the one t
   const users = refiner('User', { definitions: (r) => ({ hasPosts: r.exists('posts') }) });
   expect(JSON.stringify(users.compile({ filter: { hasPosts: true } }, {}).where)).toContain('7');
 });
+
+test.each([{ filter: true }, { sort: true }])(
+  'GraphQL cannot take a name that every object has: %j',
+  (use) => {
+    const refiners = db.refiners();
+    const refiner = refiners.refiner('Post', {
+      definitions: (r) => ({ constructor: r.column('title', use) }),
+    });
+    expect(() => serve(db, refiners, refiner)).toThrow(/Post\w+Input cannot have a field "constructor"/);
+  },
+);

@@ -76,7 +76,7 @@ export function operatorSet(subject: OperatorSubject, options: ColumnOptions, se
   return operatorShape(
     operators,
     `${isShared ? sharedName : setting.typePrefix}Operators`,
-    options.defaultOperator ?? listed?.[0],
+    options.defaultOperator ?? (OPERATORS.get(listed?.[0] ?? '')?.isOpposite ? undefined : listed?.[0]),
   );
 }
 

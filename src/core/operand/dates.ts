@@ -12,6 +12,7 @@ export interface Period {
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+)(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?$/i;
 const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d{1,3})(\d{0,6}))?)?$/;
+const WELL_WRITTEN = /^\d{4}(?:-\d\d(?:-\d\d(?:T\d\d:[\d:.]+Z?)?)?)?$/;
 const YEAR_LAST = /^\d\d?[/.-]\d\d?[/.-]\d{2,4}/;
 
 function period(start: number, end: number): Period {
@@ -55,23 +56,26 @@ export function isStorableDate(value: unknown): value is Date {
   return value instanceof Date && value.getTime() >= EARLIEST_DATE && value.getTime() <= LATEST_DATE;
 }
 
-function invalidDate(input: unknown): Invalid {
-  const isAmbiguous = typeof input === 'string' && YEAR_LAST.test(input);
-  return new Invalid(isAmbiguous ? 'A date with the year last is ambiguous.' : '');
+function invalidDate(input: string): Invalid {
+  if (YEAR_LAST.test(input)) return new Invalid('A date with the year last is ambiguous.');
+  const [day] = /^\d{4}-\d\d-\d\d(?!\d)/.exec(input) ?? [];
+  return new Invalid(day && !calendarBounds(day) ? 'There is no such day.' : '');
 }
 
-/** Accepts what people type and what an unencoded `+` becomes: `2024/3/1 09:00 02:00`, `now 7d`. */
+/** Accepts what people type and what an unencoded `+` becomes: `2024/3/1 9:00 02:00`, `now 7d`. */
 function dateFromText(text: string): string {
   const trimmed = text.trim();
-  if (!/[/ ]/.test(trimmed)) return trimmed;
+  if (WELL_WRITTEN.test(trimmed)) return trimmed;
   return trimmed
-    .replace(/^\d{4}(?:\/\d\d?){1,2}\b/, (date) =>
+    .replace(/^\d{4}([/-])\d\d?(?:\1\d\d?)?(?!\d)/, (date) =>
       date
-        .split('/')
+        .split(/[/-]/)
         .map((part) => part.padStart(2, '0'))
         .join('-'),
     )
-    .replace(/^(\d{4}-\d\d-\d\d) /, '$1T')
+    .replace(/^(\d{4}-\d\d-\d\d)[T ](\d\d?):/i, (_, day, hour) => `${day}T${hour.padStart(2, '0')}:`)
+    .replace(/(?<=T[\d:.]+) ?(?:UTC|GMT)$/i, 'Z')
+    .replace(/^([\d-]+T[\d:.]+) (?=[+-]|Z$| \d)/i, '$1')
     .replace(/^([\d-]+T[\d:.]+|now|today) (?=\d)/i, '$1+');
 }
 
@@ -130,7 +134,7 @@ export const time: ValueType<Date> = {
   carrier: 'Time',
   expected: 'a time of day such as 09:30, 09:30:15 or 09:30:15.250',
   jsonSchema: { type: 'string', examples: ['09:30'] },
-  fromText: (text) => text.trim(),
+  fromText: (text) => text.trim().replace(/^\d:/, '0$&'),
   parse(input) {
     if (isStorableDate(input)) return new Date(((input.getTime() % DAY) + DAY) % DAY);
     const parsed = typeof input === 'string' ? timeOfDay(input) : undefined;

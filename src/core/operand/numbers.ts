@@ -7,8 +7,14 @@ const FLOAT = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const DECIMAL = /^[+-]?(?:\d{1,35}(?:\.\d{0,30})?|\.\d{1,30})(?:e[+-]?[0-2]?\d)?$/i;
 const AS_STRING = 'Send a number this long as a string.';
 
-function numberFrom(pattern: RegExp): (text: string) => unknown {
-  return (text) => (pattern.test(text.trim()) ? Number(text) : text);
+/** A spreadsheet writes 1000 as `1000.0`. */
+function wholeDigitsOf(text: string): string {
+  const trimmed = text.trim();
+  return trimmed.includes('.') ? trimmed.replace(/(?<=\d)\.0+$/, '') : trimmed;
+}
+
+function numberIn(text: string, pattern: RegExp): unknown {
+  return pattern.test(text) ? Number(text) : text;
 }
 
 function integerType(bits: number): ValueType<number> {
@@ -19,7 +25,7 @@ function integerType(bits: number): ValueType<number> {
     carrier: 'Int',
     expected: `a whole number from ${minimum} to ${maximum}`,
     jsonSchema: { type: 'integer', minimum, maximum },
-    fromText: numberFrom(INTEGER),
+    fromText: (text) => numberIn(wholeDigitsOf(text), INTEGER),
     parse: (input) =>
       typeof input === 'number' && Number.isInteger(input) && input >= minimum && input <= maximum
         ? input
@@ -45,7 +51,7 @@ export const float: ValueType<number> = {
   carrier: 'Float',
   expected: 'a number',
   jsonSchema: { type: 'number' },
-  fromText: numberFrom(FLOAT),
+  fromText: (text) => numberIn(text.trim(), FLOAT),
   parse: (input) => (typeof input === 'number' && Number.isFinite(input) ? input : new Invalid()),
 };
 
@@ -64,7 +70,7 @@ export const bigInt: ValueType<bigint> = {
   carrier: 'BigInt',
   expected: 'a whole number that fits in 64 bits',
   jsonSchema: { type: ['string', 'integer'], format: 'int64' },
-  fromText: (text) => text.trim(),
+  fromText: wholeDigitsOf,
   parse(input) {
     if (wasRounded(input)) return new Invalid(AS_STRING);
     const digits = digitsOf(input);

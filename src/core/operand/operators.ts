@@ -34,6 +34,8 @@ export interface Operator {
   readonly optIn?: boolean;
   /** Whether it is a text pattern, which no ordinary index serves. */
   readonly isPattern?: boolean;
+  /** Whether it finds the rows that another operator leaves out. */
+  readonly isOpposite?: boolean;
   readonly operand: (type: ValueType) => Operand;
   /** Whether this operand asks for the rows that fail `test`, those without a related row included. */
   negates?(operand: unknown): boolean;
@@ -148,6 +150,7 @@ function opposite(operator: Operator, description: string): Operator {
     ...operator,
     description: `${description} Rows with no value pass.`,
     periodDescription: undefined,
+    isOpposite: true,
     negates: () => true,
   };
 }

@@ -46,7 +46,13 @@ export class TypeStore {
   inputObject(name: string, signature: unknown, { description, isOneOf, fields }: InputObject): unknown {
     const build = (t: { field(options: InputField): unknown }): UnknownRecord =>
       Object.fromEntries(
-        Array.from(fields(), ([key, field]) => [key, t.field({ required: false, ...field })]),
+        Array.from(fields(), ([key, field]) => {
+          if (key in Object.prototype)
+            throw new Error(
+              `${name} cannot have a field "${key}", which graphql-js finds in every JSON object. Give it another name.`,
+            );
+          return [key, t.field({ required: false, ...field })];
+        }),
       );
     return this.#once(
       name,

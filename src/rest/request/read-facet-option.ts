@@ -25,7 +25,7 @@ export function readFacetOption(
     case 'by':
       return readOperand(enumType('Period', periodsOf(facet)), branch, reading);
     case 'edges':
-      return readOperand({ kind: 'list', of: edgeTypeOf(facet) }, branch, reading);
+      return readOperand({ kind: 'list', of: edgeTypeOf(facet) }, { ...branch, segment: option }, reading);
     case 'limit':
       return onlyValue(
         parameters.flatMap((parameter) => readLimit(parameter, reading) ?? []),

@@ -1,9 +1,12 @@
+import { boolean } from '../../core/operand/choices.js';
 import { looseName, unknownName } from '../../support/names.js';
 import type { ParameterAt } from '../../support/parameters.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { Path } from '../../support/refiner-error.js';
 import type { SummaryKey } from '../../url/options.js';
+import { growTree } from '../../url/parameter-tree.js';
 import type { Reading } from '../../url/read-operand.js';
+import { readOperand } from '../../url/read-operand.js';
 import {
   isIndex,
   namesIn,
@@ -78,8 +81,8 @@ export function readSummaries(
       const facet = find('facets', facetName, parameter.written, offered);
       if (!facet) continue;
       const own = [...path, 'facets', facet.name];
-      if (name) readOption(facet, own, rest);
-      else ask(own, parameter);
+      if (name && rest.segments.length > 0) readOption(facet, own, rest);
+      else if (!name || readOperand(boolean, growTree([rest]), reading)) ask(own, parameter);
       if (unit.length > 0) readOption(facet, own, { ...parameter, segments: ['by'], value: unit.join(':') });
     }
   }
