@@ -3,11 +3,13 @@ import { getRefFromModel, prismaClientCache, queryFromInfo } from '@pothos/plugi
 import type { GraphQLResolveInfo } from 'graphql';
 import type { Database, Select } from '../backends/client/database.js';
 import { databaseOf } from '../backends/client/database.js';
+import { abortable } from '../backends/client/intercepted.js';
 import type { Model } from '../core/model/model.js';
 import type { Registry } from '../refiner/registry.js';
 import { REGISTRY } from '../refiner/types/refiners.js';
 import { cast } from '../support/cast.js';
 import type { UnknownRecord } from '../support/records.js';
+import { restCallOf } from '../transport/rest-call.js';
 import { operationOf, rootOf } from './execution/operation.js';
 
 // Pothos as this plugin uses it: without the types that are inferred for one app's schema.
@@ -46,7 +48,9 @@ export function databaseFor(builder: Builder, context: object, info?: GraphQLRes
   if (known?.context === context) return known.database;
   const { client } = builder.options.prisma;
   const own = typeof client === 'function' ? prismaClientCache(builder)(context) : client;
-  const database = databaseOf(own, registryOf(builder).settings, context);
+  const plain = databaseOf(own, registryOf(builder).settings, context);
+  const signal = info && restCallOf(info)?.signal;
+  const database = signal ? abortable(plain, signal) : plain;
   if (key) databases.set(key, { context, database });
   return database;
 }

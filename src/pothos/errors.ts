@@ -1,10 +1,12 @@
 import type { FieldNode } from 'graphql';
 import { GraphQLError } from 'graphql';
+import { isTimeout } from '../backends/prisma/database-errors.js';
 import { cast } from '../support/cast.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import { attempt } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { RefinerError } from '../support/refiner-error.js';
+import { TIMEOUT } from '../transport/timeout.js';
 
 const culprits = new WeakMap<RefinerError, FieldNode>();
 
@@ -22,9 +24,13 @@ export function exposed(error: RefinerError): GraphQLError {
   });
 }
 
-export function exposingRefusals<T>(work: () => MaybePromise<T>): MaybePromise<T> {
+/** Lets callers see refusals, and that a statement timed out. The database's own words stay in `cause`. */
+export function exposingErrors<T>(work: () => MaybePromise<T>): MaybePromise<T> {
   return attempt(work, (error) => {
-    throw error instanceof RefinerError ? exposed(error) : error;
+    if (error instanceof RefinerError) throw exposed(error);
+    if (!isTimeout(error)) throw error;
+    const timeout = new GraphQLError(TIMEOUT.message, { extensions: { code: TIMEOUT.code } });
+    throw Object.defineProperty(timeout, 'cause', { value: error });
   });
 }
 

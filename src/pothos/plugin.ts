@@ -2,8 +2,9 @@ import { BasePlugin, type PothosOutputFieldConfig, type SchemaTypes } from '@pot
 import type { GraphQLFieldResolver } from 'graphql';
 import { cast } from '../support/cast.js';
 import { after } from '../support/maybe-promise.js';
+import { restCallOf } from '../transport/rest-call.js';
 import { type Builder, registryOf } from './builder.js';
-import { catchesRefusals, exposingRefusals } from './errors.js';
+import { catchesRefusals, exposingErrors } from './errors.js';
 import { checkAhead } from './execution/check-ahead.js';
 import { maxRowsOf } from './execution/row-limit.js';
 import { scopeNodes } from './scope-nodes.js';
@@ -34,11 +35,16 @@ export class PothosRefinerPlugin<Types extends SchemaTypes> extends BasePlugin<T
     };
   }
 
-  /** An app's own resolver may compile an input too. */
+  /** An app's own resolver may compile an input too, or query for a caller who has left. */
   override wrapResolve(resolver: Resolver<Types>, field: PothosOutputFieldConfig<Types>): Resolver<Types> {
     const isPlainValue = isLeaf(field) && Object.keys(field.args).length === 0;
-    if (isPlainValue || catchesRefusals(field.extensions ?? undefined)) return resolver;
-    return (parent, args, context, info) => exposingRefusals(() => resolver(parent, args, context, info));
+    if (isPlainValue) return resolver;
+    const isCaught = catchesRefusals(field.extensions ?? undefined);
+    return (parent, args, context, info) => {
+      restCallOf(info)?.signal.throwIfAborted();
+      const resolve = (): unknown => resolver(parent, args, context, info);
+      return isCaught ? resolve() : exposingErrors(resolve);
+    };
   }
 }
 

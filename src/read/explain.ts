@@ -1,10 +1,10 @@
 import type { Backend } from '../backends/backend.js';
 import type { Choice } from '../backends/choice.js';
-import type { Database, Delegate, SqlStatement } from '../backends/client/database.js';
+import type { Database } from '../backends/client/database.js';
+import type { PrismaQuery, SqlQuery } from '../backends/client/intercepted.js';
+import { intercepted } from '../backends/client/intercepted.js';
 import { syntaxOf } from '../backends/sql/dialects/syntaxes.js';
 import type { Dialect } from '../core/model/dialects.js';
-import type { Model } from '../core/model/model.js';
-import type { UnknownRecord } from '../support/records.js';
 
 /**
  * How a request was read. Its texts and the names of its reasons and shapes are for people, and may change.
@@ -18,18 +18,10 @@ export interface Explanation {
   /** The back end of each read, in `shape`: one for a page or a count, and several for facets. */
   readonly backends: readonly Choice<'prisma' | 'sql'>[];
   /** In the order in which they ended. */
-  readonly queries: readonly ({ readonly milliseconds: number } & (PrismaQuery | SqlQuery))[];
+  readonly queries: readonly ({ readonly milliseconds: number } & (PrismaQuery | ExplainedSql))[];
 }
 
-interface PrismaQuery {
-  readonly backend: 'prisma';
-  readonly model: string;
-  readonly operation: string;
-  readonly args: UnknownRecord;
-}
-
-interface SqlQuery extends SqlStatement {
-  readonly backend: 'sql';
+interface ExplainedSql extends SqlQuery {
   /** With the option `databasePlans`. */
   readonly databasePlan?: string;
 }
@@ -51,33 +43,7 @@ export async function explain(
     return result;
   }
 
-  function delegateOf(model: Model): Delegate | undefined {
-    const delegate = database.delegateOf(model);
-    const about = (operation: string, args: UnknownRecord): PrismaQuery => ({
-      backend: 'prisma',
-      model: model.name,
-      operation,
-      args,
-    });
-    return (
-      delegate && {
-        findMany: (args) => timed(about('findMany', args), () => delegate.findMany(args)),
-        count: (args) => timed(about('count', args), () => delegate.count(args)),
-        aggregate: (args) => timed(about('aggregate', args), () => delegate.aggregate(args)),
-        groupBy: (args) => timed(about('groupBy', args), () => delegate.groupBy(args)),
-      }
-    );
-  }
-
-  await read({
-    ...database,
-    delegateOf,
-    onChoice: (choice) => backends.push(choice),
-    sql: sql && {
-      ...sql,
-      query: (statement) => timed({ backend: 'sql', ...statement }, () => sql.query(statement)),
-    },
-  });
+  await read({ ...intercepted(database, timed), onChoice: (choice) => backends.push(choice) });
   if (!plansOf || !sql) return { backends, queries };
 
   for (const [index, query] of queries.entries()) {

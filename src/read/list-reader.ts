@@ -26,6 +26,11 @@ export class ListReader {
     readonly database: Database,
   ) {}
 
+  /** The same list, with a page size that the server chooses. */
+  resized(size: number): ListReader {
+    return new ListReader({ ...this.query, paging: { ...this.query.paging, size } }, this.database);
+  }
+
   /** Refuses what the database could not run. */
   backendFor(shape: ReadShape, select?: Select, family?: Family): Backend {
     const { rules, condition, order, paging } = this.query;

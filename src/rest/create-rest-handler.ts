@@ -1,29 +1,34 @@
 import { type DocumentNode, type ExecutionResult, execute, parse } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { cast } from '../support/cast.js';
-import type { MaybePromise } from '../support/maybe-promise.js';
 import { unknownName } from '../support/names.js';
 import { isObject } from '../support/records.js';
+import type { RestCall } from '../transport/rest-call.js';
+import { rootValueOf } from '../transport/rest-call.js';
 import { SUMMARY_KEYS, spellingOf } from '../url/options.js';
 import { csvResponse } from './csv/csv-response.js';
 import { readExportRequest } from './csv/read-export-request.js';
 import { everyPage } from './csv/walk.js';
 import { EnumNames } from './enum-names.js';
 import { openApiDocument, rowPath } from './openapi/document.js';
-import type { RestBody, RestOptions, RestRowBody } from './options.js';
+import type { RestBody, RestOptions } from './options.js';
 import { readListRequest } from './request/read-list-request.js';
 import { readRowRequest } from './request/read-row-request.js';
 import { type Operation, writeOperation } from './request/write-operation.js';
 import { type Resource, type Row, resolveResources } from './resources.js';
+import { describeCutLists } from './response/cut-lists.js';
 import { describePage, pageFieldsFor } from './response/page-links.js';
-import { problem, refusalResponse } from './response/problem.js';
+import { faultResponse, isDeparture, problem, refusalResponse } from './response/problem.js';
 import { failureOf } from './response/read-errors.js';
 import { readRows } from './response/read-rows.js';
+import type { HeaderValues } from './response/responses.js';
 import { isResponse, jsonResponse } from './response/responses.js';
 import { markAsRest, readResult } from './result-unions.js';
 
 const CACHED_DOCUMENTS = 500;
 const CSV = '.csv';
+
+type Outcome = Pick<ExecutionResult, 'data'> & Pick<RestCall, 'cutLists'>;
 
 /**
  * A Fetch handler that serves lists at `<base>/<resource>`, rows at `<base>/<resource>/<key>` and exports at
@@ -52,25 +57,24 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
   });
   let openApi: unknown;
 
-  async function run(
-    operation: Operation,
-    request: Request,
-    document = documents.memo(operation.source),
-  ): Promise<ExecutionResult['data']> {
+  async function run(operation: Operation, request: Request, exportedRowsEach?: number): Promise<Outcome> {
+    const call: RestCall = { signal: request.signal, exportedRowsEach, cutLists: [] };
     const { data, errors } = await (options.execute ?? execute)({
       schema,
-      document,
+      document: documents.memo(operation.source),
+      rootValue: rootValueOf(call),
       variableValues: operation.variables,
       contextValue: (await options.context?.(request)) ?? { request },
     });
-    if (errors?.length) throw failureOf(errors, operation);
-    return data;
+    if (!errors?.length) return { data, cutLists: call.cutLists };
+    request.signal.throwIfAborted();
+    throw failureOf(errors, operation);
   }
 
   async function list(resource: Resource, url: URL, request: Request): Promise<Response> {
     const asked = readListRequest(resource, url, spelling, enums.respell);
     const { selection, summaries } = asked;
-    const data = await run(
+    const { data, cutLists } = await run(
       writeOperation(selection, enums, { pageFields: pageFieldsFor(asked), summaries }),
       request,
     );
@@ -81,36 +85,33 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     const summarized = SUMMARY_KEYS.filter((key) => key in connection).map((key) => [key, connection[key]]);
     const body: RestBody = {
       data: cast(readRows(resource, connection)),
-      meta: { ...meta, ...Object.fromEntries(summarized) },
+      meta: { ...meta, ...Object.fromEntries(summarized), ...describeCutLists(resource, cutLists) },
       links,
     };
-    return answer(body, options.body, request);
+    const headers = await options.headers?.(body, request);
+    return answer(options.body ? await options.body(body, request) : body, headers);
   }
 
   function exportList(resource: Resource, maxRows: number, url: URL, request: Request): Promise<Response> {
     const selection = readExportRequest(resource, url, spelling, enums.respell);
-    const pages = everyPage(selection, maxRows, enums, (operation, document) =>
-      run(operation, request, document),
+    const pages = everyPage(
+      selection,
+      maxRows,
+      enums,
+      async (operation, rowsEach) => (await run(operation, request, rowsEach)).data,
     );
     return csvResponse(resource, selection, pages, request, onError);
   }
 
   async function one(row: Row, key: readonly string[], url: URL, request: Request): Promise<Response> {
     const selection = readRowRequest(row, key, url, spelling, enums.respell);
-    const data = await run(writeOperation(selection, enums), request);
+    const { data, cutLists } = await run(writeOperation(selection, enums), request);
     const found = readRows(row, readResult(row.field.unions, data?.[row.field.name]));
     if (!isObject(found)) return problem(404, 'NOT_FOUND', `"${row.name}" has no row with this key.`);
-    return answer({ data: found }, options.rowBody, request);
-  }
-
-  async function answer<Body extends RestBody | RestRowBody>(
-    body: Body,
-    reshape: ((body: Body, request: Request) => MaybePromise<unknown>) | undefined,
-    request: Request,
-  ): Promise<Response> {
-    const headers = await options.headers?.(body, request);
-    const reshaped = reshape ? await reshape.call(options, body, request) : body;
-    return isResponse(reshaped) ? reshaped : jsonResponse(reshaped, 200, headers);
+    const meta = describeCutLists(row, cutLists);
+    const headers = await options.headers?.({ data: found }, request);
+    const body = { data: found, ...(meta && { meta }) };
+    return answer(options.rowBody ? await options.rowBody(body, request) : body, headers);
   }
 
   async function respond(request: Request): Promise<Response> {
@@ -146,9 +147,14 @@ export function createRestHandler(options: RestOptions): (request: Request) => P
     const response = await respond(request).catch((error: unknown) => {
       const refused = refusalResponse(error);
       if (refused) return refused;
+      if (isDeparture(error, request)) return problem(499, 'ABORTED', 'The request was aborted.');
       onError(error, request);
-      return problem(500, 'INTERNAL_SERVER_ERROR', 'The server could not answer this request.');
+      return faultResponse(error);
     });
     return request.method === 'HEAD' ? new Response(null, response) : response;
   };
+}
+
+function answer(body: unknown, headers: HeaderValues | undefined): Response {
+  return isResponse(body) ? body : jsonResponse(body, 200, headers);
 }

@@ -55,6 +55,8 @@ export interface RestBody {
     readonly facets?: Readonly<Record<string, Buckets | (Bands & Buckets) | Pick<Statistics, 'min' | 'max'>>>;
     /** Those that `totals` asks for, by name. */
     readonly totals?: Readonly<Record<string, Statistics>>;
+    /** The included lists that have more rows than they show, if any, as JSON Pointers: `/data/0/comments`. */
+    readonly truncated?: readonly string[];
   };
   readonly links: {
     readonly self: string;
@@ -95,13 +97,16 @@ export interface RestOptions {
   readonly base?: string;
   /** Makes the GraphQL context: a new object for each request. It may throw an `UNAUTHENTICATED` or `FORBIDDEN` error. */
   readonly context?: (request: Request) => MaybePromise<object>;
-  /** Runs the operation in place of graphql's `execute`, to pass it through a server's plugins. */
+  /** Runs the operation in place of graphql's `execute`, to pass it through a server's plugins. Pass on all of `args`. */
   readonly execute?: (args: ExecutionArgs) => MaybePromise<ExecutionResult>;
   readonly url?: UrlOptions;
   /** Reshapes the body of a list. A `Response` is sent as it is. */
   readonly body?: (body: RestBody, request: Request) => MaybePromise<unknown>;
-  /** The same for one row. */
-  readonly rowBody?: (body: RestRowBody, request: Request) => MaybePromise<unknown>;
+  /** The same for one row, which has a `meta` only if an included list was cut. */
+  rowBody?(
+    body: Omit<RestRowBody, 'meta'> & { readonly meta?: Pick<RestBody['meta'], 'truncated'> | undefined },
+    request: Request,
+  ): MaybePromise<unknown>;
   /** Headers for a successful answer, from the body before it is reshaped. An undefined value sets none. */
   readonly headers?: (
     body: RestBody | RestRowBody,

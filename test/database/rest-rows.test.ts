@@ -89,7 +89,10 @@ test('a BigInt key keeps every digit', async () => {
 
 test('a row takes fields, includes and their refinements', async () => {
   const query = 'fields[films]=id&include=actors&related[actors][sort]=-first&related[actors][limit]=1';
-  expect((await get(`/api/films/1?${query}`)).body).toEqual({ data: { id: 1, actors: [{ shown: 'Bob' }] } });
+  expect((await get(`/api/films/1?${query}`)).body).toEqual({
+    meta: { truncated: ['/data/actors'] },
+    data: { id: 1, actors: [{ shown: 'Bob' }] },
+  });
 });
 
 test('a hidden row is answered exactly as an absent one', async () => {

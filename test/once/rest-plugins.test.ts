@@ -202,6 +202,7 @@ describe.each([
     });
     expect((await get('/api/users/2?include=pages&related[pages][limit]=1')).body).toEqual({
       data: { id: 2, pages: [{ id: 3 }] },
+      meta: { truncated: ['/data/pages'] },
     });
   });
 

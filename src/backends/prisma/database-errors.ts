@@ -35,3 +35,16 @@ export function databaseErrorIn({ meta }: UnknownRecord): UnknownRecord | undefi
   const cause = isObject(meta) && isObject(meta.driverAdapterError) && meta.driverAdapterError.cause;
   return isObject(cause) ? cause : undefined;
 }
+
+const TIMEOUT_CODES: readonly unknown[] = [
+  '57014', // PostgreSQL's statement_timeout
+  '55P03', // Its lock_timeout
+  '1969', // MariaDB's max_statement_time
+  '3024', // MySQL's max_execution_time
+  '1205', // The lock_wait_timeout of both
+];
+
+/** Whether the database ended a statement because of a time limit. */
+export function isTimeout(error: unknown): boolean {
+  return isObject(error) && TIMEOUT_CODES.includes(databaseErrorIn(error)?.originalCode);
+}

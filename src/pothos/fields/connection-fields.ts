@@ -22,10 +22,10 @@ import { subfieldsOf, throughErrorsUnion } from '../execution/selected-fields.js
 import { summaryInputsIn } from '../execution/summary-inputs.js';
 import type { TypeOptions } from '../types/connection-type.js';
 import { connectionOf, LazyConnection } from '../types/connection-type.js';
-import { widenForExport } from './export-page.js';
 import type { FieldRelation } from './field-relation.js';
 import type { FieldOptions, RefinedField } from './refined-field.js';
 import { refinedField } from './refined-field.js';
+import { reportIfCut, widenForExport } from './rest-pages.js';
 
 const ROW_PATHS = [[{ name: 'nodes' }], [{ name: 'edges' }, { name: 'node' }]];
 
@@ -44,7 +44,7 @@ export function connectionField(
         page: () =>
           budget.read({
             atMost: reader.query.paging.size,
-            run: () => reader.page(rowSelector(field, context, info)),
+            run: async () => reportIfCut(await reader.page(rowSelector(field, context, info)), info),
             sizeOf: (page) => page.nodes.length,
           }),
         count: () => reader.count(),
@@ -107,7 +107,7 @@ export function relatedConnectionField(
     );
     return after(loaders, (load) => {
       const connection = new LazyConnection({
-        page: () => load.page(parent, select),
+        page: async () => reportIfCut(await load.page(parent, select), info),
         count: async () => (await load.group(parent)).count,
         summarize: (input) => load.summarize(input, parent),
       });

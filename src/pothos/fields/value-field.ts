@@ -12,7 +12,7 @@ import { describeArgument } from '../../transport/descriptions.js';
 import { markValue } from '../../transport/field-mark.js';
 import type { FieldBuilder, Resolver } from '../builder.js';
 import { databaseFor, registryOf } from '../builder.js';
-import { exposingRefusals } from '../errors.js';
+import { exposingErrors } from '../errors.js';
 import { batchByParent, perSelection } from '../execution/batch.js';
 import { markCheck } from '../execution/check-ahead.js';
 import { paceOf } from '../execution/row-limit.js';
@@ -61,7 +61,7 @@ export function valueField(
         return (own) => valuesOf(own)[0];
       }),
     );
-    return exposingRefusals(() => load(row).then(output.present));
+    return exposingErrors(() => load(row).then(output.present));
   };
   return t.field({
     description: entry.description,

@@ -4,7 +4,7 @@ import type { PageOfRows } from '../../read/page/page-plan.js';
 import { once } from '../../support/lists.js';
 import { isObject, type UnknownRecord } from '../../support/records.js';
 import type { Builder, FieldBuilder, Resolver } from '../builder.js';
-import { exposingRefusals } from '../errors.js';
+import { exposingErrors } from '../errors.js';
 import type { Counting } from '../execution/row-limit.js';
 import { counted, LIST } from '../execution/row-limit.js';
 import { subfieldsOf } from '../execution/selected-fields.js';
@@ -91,7 +91,7 @@ export function connectionOf(
       nullable: false,
       description: 'How many rows pass the filter, on all pages.',
       resolve: ({ totalCount }: AnyConnection) =>
-        typeof totalCount === 'function' ? exposingRefusals(() => totalCount()) : totalCount,
+        typeof totalCount === 'function' ? exposingErrors(() => totalCount()) : totalCount,
     }),
     ...(!hasNodes && {
       nodes: own.field({

@@ -1,5 +1,6 @@
 import type { Selection } from '../request/read-selection.js';
 import type { Resource } from '../resources.js';
+import { isDeparture } from '../response/problem.js';
 import { columnsOf } from './columns.js';
 import { headerLine, rowLines } from './lines.js';
 import type { Pages } from './walk.js';
@@ -20,13 +21,15 @@ export async function csvResponse(
   async function pull(controller: ReadableStreamDefaultController<Uint8Array>): Promise<void> {
     // A driver that answers at once would keep the server from its other requests, and from seeing this one close.
     await new Promise((resolve) => setTimeout(resolve));
-    // The body is left unfinished and not failed, since some servers take a failure for their own.
-    if (isCancelled || request.signal.aborted) return;
-    const { done, value } = await pages.next().catch((error: unknown) => {
+    if (isCancelled || isDeparture(request.signal.reason, request)) return;
+    const next = await pages.next().catch((error: unknown) => {
+      // The body is left unfinished and not failed, since some servers take a failure for their own.
+      if (isDeparture(error, request)) return undefined;
       onError(error, request);
       throw new Error('The export failed before its last row.');
     });
-    if (isCancelled) return;
+    if (!next || isCancelled) return;
+    const { done, value } = next;
     if (done) controller.close();
     else controller.enqueue(encoder.encode(rowLines(value, columns)));
   }

@@ -1,17 +1,16 @@
-import { type DocumentNode, type ExecutionResult, parse } from 'graphql';
+import type { ExecutionResult } from 'graphql';
 import { cast } from '../../support/cast.js';
 import { isObject } from '../../support/records.js';
 import { refusal } from '../../support/refiner-error.js';
-import { markExport } from '../../transport/export-mark.js';
 import type { EnumNames } from '../enum-names.js';
 import type { Selection } from '../request/read-selection.js';
 import { type Operation, writeOperation } from '../request/write-operation.js';
 import { readRows } from '../response/read-rows.js';
-import { markAsRest, readResult } from '../result-unions.js';
+import { readResult } from '../result-unions.js';
 
 export type Pages = AsyncGenerator<readonly unknown[], void>;
 
-type Run = (operation: Operation, document: DocumentNode) => Promise<ExecutionResult['data']>;
+type Run = (operation: Operation, rowsEach: number) => Promise<ExecutionResult['data']>;
 
 /** Every row of a list. Each page is an operation of its own, which runs only when the consumer asks for it. */
 export async function* everyPage(selection: Selection, maxRows: number, enums: EnumNames, run: Run): Pages {
@@ -22,7 +21,7 @@ export async function* everyPage(selection: Selection, maxRows: number, enums: E
     const page = { ...selection, args: args && { ...args, input: { ...args.input, after } } };
     const pageFields = `pageInfo { hasNextPage endCursor }${after ? '' : ' totalCount'}`;
     const operation = writeOperation(page, enums, { pageFields });
-    const data = await run(operation, markExport(markAsRest(parse(operation.source)), rowsEach(selection)));
+    const data = await run(operation, rowsEach(selection));
     const connection = readResult(unions, data?.[name]);
     if (!isObject(connection)) throw new Error(`"${name}" resolved to null.`);
 

@@ -35,7 +35,16 @@ export function pageSchema(resource: Resource, components: Components): Schema {
     return fields.length > 0 ? [[key, askedSchema(fields, components)]] : [];
   });
   const meta = objectSchema(
-    [...Object.entries({ perPage: integer, total: integer, page: integer, lastPage: integer }), ...summaries],
+    [
+      ...Object.entries({
+        perPage: integer,
+        total: integer,
+        page: integer,
+        lastPage: integer,
+        ...truncatedIn(resource),
+      }),
+      ...summaries,
+    ],
     { required: ['perPage'] },
   );
   const links = objectSchema(
@@ -50,7 +59,13 @@ export function pageSchema(resource: Resource, components: Components): Schema {
 }
 
 export function rowBodySchema(row: Row): Schema {
-  return objectSchema([['data', rowSchema(row)]], { required: ['data'] });
+  const meta = row.includes.size > 0 && { meta: objectSchema(Object.entries(truncatedIn(row))) };
+  return objectSchema(Object.entries({ data: rowSchema(row), ...meta }), { required: ['data'] });
+}
+
+function truncatedIn({ includes }: Shape): Record<string, Schema> {
+  const description = 'The included lists that have more rows than they show, as JSON Pointers.';
+  return includes.size > 0 ? { truncated: { type: 'array', items: text, description } } : {};
 }
 
 function rowsSchema(shape: Shape): Schema {

@@ -29,6 +29,7 @@ export function openApiDocument(
     400: problem('A parameter is refused.'),
     401: problem('The caller is not signed in.'),
     403: problem('The caller may not use a parameter or read a field.'),
+    503: problem('The request took too long.'),
   });
 
   const listOperation = (resource: Resource): Schema => ({

@@ -1,6 +1,8 @@
+import { isTimeout } from '../../backends/prisma/database-errors.js';
 import { shorten } from '../../support/names.js';
 import { isObject } from '../../support/records.js';
 import { RefinerError } from '../../support/refiner-error.js';
+import { TIMEOUT } from '../../transport/timeout.js';
 import { codeOf, issueOf } from './read-errors.js';
 import { type HeaderValues, jsonResponse } from './responses.js';
 
@@ -10,7 +12,9 @@ const TITLES = {
   403: 'Forbidden',
   404: 'Not Found',
   405: 'Method Not Allowed',
+  499: 'Client Closed Request',
   500: 'Internal Server Error',
+  503: 'Service Unavailable',
 };
 
 const MAX_PARAMETER_LENGTH = 500;
@@ -45,6 +49,18 @@ export function refusalResponse(error: unknown): Response | undefined {
     return problem(401, 'UNAUTHENTICATED', error.message, { 'www-authenticate': challengeOf(error) });
   const issue = issueOf(error);
   return issue && issuesResponse(new RefinerError([issue]));
+}
+
+/** The answer to any other error, of which the caller learns no detail. */
+export function faultResponse(error: unknown): Response {
+  return isTimeout(error) || (error instanceof Error && error.name === 'TimeoutError')
+    ? problem(503, TIMEOUT.code, TIMEOUT.message)
+    : problem(500, 'INTERNAL_SERVER_ERROR', 'The server could not answer this request.');
+}
+
+/** Whether this error only says that the caller has left. A deadline on the request's signal is a timeout. */
+export function isDeparture(error: unknown, { signal }: Request): boolean {
+  return signal.aborted && error === signal.reason && signal.reason?.name !== 'TimeoutError';
 }
 
 /** From `extensions.http.headers`, where Yoga looks for it too. */

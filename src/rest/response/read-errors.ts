@@ -1,4 +1,5 @@
 import { type GraphQLError, Kind } from 'graphql';
+import { isTimeout } from '../../backends/prisma/database-errors.js';
 import { cast } from '../../support/cast.js';
 import { isList, isObject } from '../../support/records.js';
 import { RefinerError, type RefinerIssue } from '../../support/refiner-error.js';
@@ -20,11 +21,16 @@ export function failureOf(errors: readonly GraphQLError[], operation: Operation)
   const issues = new Map<string, RefinerIssue>();
   for (const error of errors) {
     const found = issuesOf(error, operation);
-    if (!found) return error.originalError ?? error;
+    if (!found) return faultIn(error.originalError ?? error);
     // One refusal may be reported for every row, or for several fields of a page.
     for (const issue of found) issues.set(`${issue.parameter} ${issue.message}`, issue);
   }
   return new RefinerError([...issues.values()]);
+}
+
+/** The plugin words a timeout for callers, and `onError` wants the database's own error. */
+function faultIn(error: Error): unknown {
+  return isTimeout(error.cause) ? error.cause : error;
 }
 
 function issuesOf(error: GraphQLError, { origins }: Operation): readonly RefinerIssue[] | undefined {
