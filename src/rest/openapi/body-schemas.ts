@@ -1,4 +1,11 @@
-import { type GraphQLOutputType, isEnumType, isListType, isNonNullType, isScalarType } from 'graphql';
+import {
+  type GraphQLOutputType,
+  getNamedType,
+  isEnumType,
+  isListType,
+  isNonNullType,
+  isScalarType,
+} from 'graphql';
 import { isRecord, type UnknownRecord as Schema } from '../../support/records.js';
 import { SUMMARY_KEYS } from '../../url/options.js';
 import type { Resource, Row, Shape } from '../resources.js';
@@ -92,26 +99,33 @@ function rowSchema({ defaultFields, fields, includes }: Shape): Schema {
 }
 
 /** Facets or totals, each of which is there only if it was asked for. */
-function askedSchema(fields: readonly SummaryField[], components: Components): Schema {
+function askedSchema(fields: readonly SummaryField[], components: Components, isInner = false): Schema {
   return objectSchema(
-    fields.map((field) => [field.name, described(field, wholeSchema(field.type, components))]),
+    fields.map((field) => [field.name, described(field, wholeSchema(field.type, components, isInner))]),
   );
 }
 
-function wholeSchema(type: GraphQLOutputType, components: Components): Schema {
+/**
+ * In GraphQL, facets and buckets lead to each other without end. An answer has two levels, and Swagger's tools take
+ * seconds to unfold such a cycle, so the inner level is described on its own.
+ */
+function wholeSchema(type: GraphQLOutputType, components: Components, isInner: boolean): Schema {
+  function property({ name, type }: SummaryField): Schema {
+    if (name === 'totals') return askedSchema(fieldsIn(type), components);
+    if (name !== 'facets') return wholeSchema(type, components, isInner);
+    return components.refer(`Inner${getNamedType(type)}`, () =>
+      askedSchema(fieldsIn(type), components, true),
+    );
+  }
   return schemaOf(type, (named) => {
-    const fields = fieldsIn(named);
+    const fields = fieldsIn(named).filter(({ name }) => !(isInner && name === 'facets'));
     if (fields.length === 0) return leafSchema(named);
-    const property = (field: SummaryField): Schema =>
-      SUMMARY_KEYS.some((key) => key === field.name)
-        ? askedSchema(fieldsIn(field.type), components)
-        : wholeSchema(field.type, components);
-    return components.refer(String(named), () =>
+    const build = (): Schema =>
       objectSchema(
         fields.map((field) => [field.name, described(field, property(field))]),
         { required: fields.map(({ name }) => name).filter((name) => !OPTIONAL_PARTS.includes(name)) },
-      ),
-    );
+      );
+    return isInner ? build() : components.refer(String(named), build);
   });
 }
 
