@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import openapiTS, { astToString } from 'openapi-typescript-with-typescript-5';
 import { afterAll, expect, test } from 'vitest';
 import { blocksIn, PAGES } from '../support/docs.js';
 import { startExample } from '../support/example.js';
@@ -11,8 +10,8 @@ const sources = readdirSync('src', { recursive: true })
   .filter((file) => file.endsWith('.ts'))
   .map((file) => join('src', file));
 const blocks = [...PAGES, ...sources].flatMap(blocksIn);
-// Getting started has an app of its own, which the package check builds. The sales report is on the shop's schema.
-const isOnBlog = ({ place }) => !/\/(getting-started|sales-report)\.md/.test(place);
+// The package check follows getting started, and test/tools the clients. The sales report is on the shop's schema.
+const isOnBlog = ({ place }) => !/\/(getting-started|clients|sales-report)\.md/.test(place);
 const written = (...languages) =>
   blocks.filter((block) => isOnBlog(block) && languages.includes(block.language));
 
@@ -33,7 +32,7 @@ test('every block is in a language that is checked here, or is a diagram', () =>
   expect(blocks.filter(({ language }) => !checked.includes(language))).toEqual([]);
 });
 
-test('TypeScript samples compile', async () => {
+test('TypeScript samples compile', () => {
   const folder = '.cache/samples';
   rmSync(folder, { recursive: true, force: true });
   mkdirSync(`${folder}/generated`, { recursive: true });
@@ -47,8 +46,6 @@ test('TypeScript samples compile', async () => {
     `export * from '${generated.replace('pothos', 'refiner')}';`,
   );
   writeFileSync(`${folder}/db.ts`, "export { adapter, prisma } from '../../example/database.js';");
-  const openApi = await (await example.get('/api/openapi.json')).json();
-  writeFileSync(`${folder}/api.ts`, astToString(await openapiTS(openApi)));
 
   const files = written('ts').map(({ place, code }) => {
     const file = `${folder}/${place.replace(/\W/g, '-')}.ts`;

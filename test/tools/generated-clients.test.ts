@@ -1,12 +1,13 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { execSync } from 'node:child_process';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
+import { delimiter, resolve } from 'node:path';
 import { codegen } from '@graphql-codegen/core';
 import * as operations from '@graphql-codegen/typescript-operations';
 import { buildClientSchema, getIntrospectionQuery, parse, printSchema } from 'graphql';
-import openapiTS, { astToString } from 'openapi-typescript-with-typescript-5';
 import SwaggerClient from 'swagger-client';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test, vi } from 'vitest';
 import { createSample } from '../../prisma/sample.js';
+import { command } from '../support/command.js';
 import { openDatabase } from '../support/database.js';
 import { blocksIn } from '../support/docs.js';
 import { startExample } from '../support/example.js';
@@ -25,15 +26,31 @@ const swaggerClient = () => (resolved ??= SwaggerClient({ url: `${example.origin
 
 const FOLDER = resolve('.cache/clients');
 rmSync(FOLDER, { recursive: true, force: true });
-mkdirSync(FOLDER, { recursive: true });
+cpSync('test/client-generators', FOLDER, { recursive: true });
+const PATH = [
+  `${FOLDER}/node_modules/.bin`,
+  resolve('test/openapi-typescript/node_modules/.bin'),
+  process.env.PATH,
+].join(delimiter);
+// Without npx, which would download a command that it does not find.
+const shell = (line) =>
+  execSync(line.replace(/^npx /, ''), { cwd: FOLDER, env: { ...process.env, PATH }, stdio: 'pipe' });
+shell('npm ci --ignore-scripts --prefer-offline --no-audit --no-fund');
+write('tsconfig.json', '{ "compilerOptions": { "module": "nodenext", "target": "es2023" } }');
+
 function write(name, code) {
   writeFileSync(`${FOLDER}/${name}`, code);
   return `${FOLDER}/${name}`;
 }
-const sampleWith = (text) =>
-  blocksIn('docs/serving/clients.md')
-    .find(({ language, code }) => language === 'ts' && code.includes(text))
-    .code.replaceAll('http://127.0.0.1:4000', example.origin);
+
+const unused = new Set(blocksIn('docs/serving/clients.md'));
+const blocks = [...unused];
+function sampleWith(text) {
+  const block = blocks.find(({ code }) => code.includes(text));
+  unused.delete(block);
+  return block.code.replaceAll('http://127.0.0.1:4000', example.origin);
+}
+shell(sampleWith('npx openapi-typescript'));
 
 const sample = createSample();
 const hana = sample.users.find(({ name }) => name === 'Hana');
@@ -42,6 +59,11 @@ const hanasPosts = (leastViews) =>
     .filter((post) => post.status !== 'DRAFT' && !post.deletedAt)
     .filter((post) => post.authorId === hana.id && post.views >= leastViews)
     .sort((a, b) => b.views - a.views || b.id - a.id);
+const withUnapproved = (posts) =>
+  posts.map(({ id }) => [
+    id,
+    sample.comments.filter(({ postId, approved }) => postId === id && !approved).length,
+  ]);
 
 test('swagger-client filters, sorts and refines an included list', async () => {
   const client = await swaggerClient();
@@ -56,16 +78,12 @@ test('swagger-client filters, sorts and refines an included list', async () => {
       'page[total]': true,
     },
   });
-  const expected = hanasPosts(1).map(({ id }) => [
-    id,
-    sample.comments.filter(({ postId, approved }) => postId === id && !approved).length,
-  ]);
+  const expected = withUnapproved(hanasPosts(1));
   expect(body.data.map(({ id, comments }) => [id, comments.length])).toEqual(expected);
   expect([body.meta.total, expected.some(([, count]) => count > 0)]).toEqual([expected.length, true]);
 });
 
 test('the openapi-fetch sample in the docs type-checks and runs, and mistakes do not compile', async () => {
-  write('api.ts', astToString(await openapiTS(await openApi())));
   const file = write(
     'fetch.ts',
     `${sampleWith('openapi-fetch')}
@@ -117,7 +135,6 @@ test('swagger-client asks for facets, totals and one row', async () => {
 });
 
 test('openapi-fetch types facets, totals and one row', async () => {
-  write('api.ts', astToString(await openapiTS(await openApi())));
   const file = write(
     'facets.ts',
     `${sampleWith('/api/posts/{id}')}
@@ -143,6 +160,90 @@ test('openapi-fetch types facets, totals and one row', async () => {
     5,
     Math.max(...visible.map((post) => post.views)),
   ]);
+});
+
+describe.each([
+  {
+    name: 'hey-api',
+    generate: () => shell(sampleWith('npx openapi-ts')),
+    call: 'const call = (query: NonNullable<Parameters<typeof listPosts>[0]>["query"]) => listPosts({ query });',
+  },
+  {
+    name: 'orval',
+    generate() {
+      write('orval.config.ts', sampleWith('// orval.config.ts'));
+      shell(sampleWith('npx orval'));
+    },
+    call: 'const call = listPosts;',
+  },
+])('the recipe for $name', ({ name, generate, call }) => {
+  test('sends filters, lists and facets, and mistakes do not compile', async () => {
+    write('serialize.ts', sampleWith('// serialize.ts'));
+    generate();
+    const file = write(
+      `use-${name}.ts`,
+      `${sampleWith(`./${name}/`)}
+      ${call}
+      export const { data: body } = await call({
+        filter: { views: { gte: 1 }, author: { name: { eq: 'Hana' } }, title: { notIn: ['a,b & 100%+'] }, id: { notIn: [] } },
+        sort: ['-views', '-id'],
+        include: ['author', 'comments'],
+        'related[comments][filter]': { approved: { eq: false } },
+        'facets[author][facets]': ['status', 'featured'],
+        'page[size]': 100,
+        'page[after]': undefined,
+      });
+      export const refusal = await call({ 'page[size]': 101 });
+      export const mistakes = () => [
+        // @ts-expect-error
+        call({ filter: { views: { gte: 'many' } } }),
+        // @ts-expect-error
+        call({ sort: ['-body'] }),
+        // @ts-expect-error
+        data.meta.facets?.author?.buckets[0].facets?.status?.buckets[0].facets,
+      ];
+      export const inner: number | undefined = data.meta.facets?.author?.buckets[0].facets?.status?.buckets[0].count;`,
+    );
+    expect(typeErrors(file)).toBe('');
+    const { titles, body, refusal } = await import(file);
+    expect(titles).toEqual(hanasPosts(2000).map(({ title }) => title));
+    expect(body.data.map(({ id, comments }) => [id, comments.length])).toEqual(withUnapproved(hanasPosts(1)));
+    expect(Object.keys(body.meta.facets.author.buckets[0].facets).sort()).toEqual(['featured', 'status']);
+    expect(refusal.error ?? refusal.data).toMatchObject({
+      status: 400,
+      errors: [{ parameter: 'page[size]' }],
+    });
+  });
+});
+
+test('each list parameter gives the same answer as a repeated key and with commas', async () => {
+  const { parameters } = (await openApi()).paths['/api/posts'].get;
+  const lists = parameters.filter(({ schema }) => schema?.type === 'array');
+  const answer = async (query) => {
+    const { data, meta } = await (
+      await example.get(`/api/posts?include=category,tags,author,comments.author&${query}`)
+    ).json();
+    return [query.split('=')[0], data.length, data, meta];
+  };
+  expect(lists.length).toBeGreaterThan(30);
+  for (const { name, schema } of lists) {
+    const values = schema.items.enum ? [schema.items.enum[0], schema.items.enum.at(-1)] : [3, 9];
+    const repeated = values.map((value) => `${name}=${value}`).join('&');
+    expect(await answer(repeated)).toEqual(await answer(`${name}=${values}`));
+  }
+});
+
+test("only filters lead back to themselves, since Swagger's resolver is slow on cycles", async () => {
+  const { schemas } = (await openApi()).components;
+  function isCyclic(name) {
+    const referred = (from) => JSON.stringify(schemas[from]).match(/(?<=#\/components\/schemas\/)\w+/g) ?? [];
+    const reached = new Set(referred(name));
+    for (const one of reached) for (const next of referred(one)) reached.add(next);
+    return reached.has(name);
+  }
+  expect(Object.keys(schemas).filter(isCyclic)).toEqual(
+    Object.keys(schemas).filter((name) => name.endsWith('FilterInput')),
+  );
 });
 
 test('every sort that the document lists is served', async () => {
@@ -177,7 +278,7 @@ test('GraphQL Codegen types a query that runs, with the mapping in the docs', as
   await generateOperations('posts.ts', schema, query);
   const file = write(
     'use-posts.ts',
-    `import type { PostsQuery, PostsQueryVariables } from '../once/posts.js';
+    `import type { PostsQuery, PostsQueryVariables } from './posts.js';
     export const variables: PostsQueryVariables = {
       filter: { views: { gte: 2000 }, author: { name: { eq: 'Hana' } }, createdAt: { lt: 'now+100y' }, price: { neq: '0.01' } },
       sort: [{ views: 'DESC' }],
@@ -204,10 +305,32 @@ test('that mapping covers every operand scalar', async () => {
   await generateOperations('products.ts', serve(catalog, refiners, products).schema, query);
   const file = write(
     'use-products.ts',
-    `import type { RowsQueryVariables } from '../once/products.js';
+    `import type { RowsQueryVariables } from './products.js';
     export const variables: RowsQueryVariables = { filter: { byBigInt: '1', byDate: 'today', byBytes: 'AA' } };
     // @ts-expect-error
     export const wrong: RowsQueryVariables = { filter: { byTime: 9 } };`,
   );
   expect(typeErrors(file)).toBe('');
+});
+
+test('that mapping covers a scaffolded server with every type of column', async () => {
+  const from = 'test/natives/generated/postgresql/refiner.ts';
+  expect(command('--all', '--server', '--from', from, '--out', `${FOLDER}/scaffold`).stderr).toBe('');
+  // Nothing connects before the first query.
+  vi.stubEnv('DATABASE_URL', 'postgresql://127.0.0.1/unused');
+  const { schema } = await import(`${FOLDER}/scaffold/server/schema.ts`);
+  await generateOperations('all.ts', schema, 'query All { dateTimeDateRows { nodes { value } } }');
+  const file = write(
+    'use-all.ts',
+    `import type { AllQuery } from './all.js';
+    export const day = ({ dateTimeDateRows }: AllQuery): string | null => dateTimeDateRows.nodes[0].value;`,
+  );
+  expect(typeErrors(file)).toBe('');
+  expect(['Date', 'Time', 'DateTime', 'BigInt', 'Decimal'].filter((name) => !schema.getType(name))).toEqual(
+    [],
+  );
+});
+
+test('every block of the page was run', () => {
+  expect([...unused].map(({ place }) => place)).toEqual([]);
 });

@@ -10,7 +10,7 @@ import {
   periodsOf,
   type SummaryField,
 } from '../summaries.js';
-import { namesParameter, parameter, WITH_COMMAS } from './query-parameters.js';
+import { namesParameter, parameter } from './query-parameters.js';
 
 /** OpenAPI's parameters for a list's facets and totals. */
 export function summaryParameters(resource: Resource, { keys }: Spelling): Schema[] {
@@ -59,9 +59,7 @@ function optionParameters(
           .flatMap((path) => [path, `-${path}`]),
       );
     case 'edges':
-      return [
-        parameter(name, description, { type: 'array', items: edgeTypeOf(facet).jsonSchema }, WITH_COMMAS),
-      ];
+      return [parameter(name, description, { type: 'array', items: edgeTypeOf(facet).jsonSchema })];
     case 'limit':
       return [
         parameter(name, description, { type: 'integer', minimum: 0, maximum: rules.limits.maxBuckets }),

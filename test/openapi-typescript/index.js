@@ -1,1 +1,0 @@
-export { astToString, default } from 'openapi-typescript';
