@@ -20,6 +20,11 @@ export function refuseBadNames(names: readonly string[]): void {
   }
 }
 
+/** Prisma's enums also take `true` and letters beyond ASCII. */
+export function isEnumValueName(name: string): boolean {
+  return /^(?!__|(true|false|null)$)[A-Za-z_]\w*$/.test(name);
+}
+
 /** A mistyped `scope` or `authorize` would otherwise guard nothing, without a word. */
 export function refuseUnknownOptions(options: object, known: readonly string[]): void {
   const stray = Object.keys(options).find((name) => !known.includes(name));

@@ -1,6 +1,9 @@
+import type { Rules } from '../../core/rules/rules.js';
 import { cast } from '../../support/cast.js';
-import type { UnknownRecord } from '../../support/records.js';
+import { isEnumValueName } from '../../support/names.js';
+import { isObject, type UnknownRecord } from '../../support/records.js';
 import type { Builder, FieldBuilder } from '../builder.js';
+import { type Claim, clashOfOurs, clashWithApps } from './name-clash.js';
 
 export interface InputField {
   readonly type: unknown;
@@ -15,10 +18,15 @@ interface InputObject {
   readonly fields: () => Iterable<readonly [string, InputField]>;
 }
 
-interface Stored {
+interface Stored extends Claim {
   readonly ref: unknown;
   readonly signature: unknown;
 }
+
+/** Wraps the function that makes a type's fields, so that the types which they add know whose they are. */
+type Within = <T>(fields: (t: T) => UnknownRecord) => (t: T) => UnknownRecord;
+
+const isRules = (signature: unknown): signature is Rules => isObject(signature) && 'allSorts' in signature;
 
 const stores = new WeakMap<Builder, TypeStore>();
 
@@ -33,7 +41,10 @@ export function typeStoreOf(builder: Builder): TypeStore {
  * no unused one. A `signature` tells two uses of one type from two types that were given one name.
  */
 export class TypeStore {
+  /** By their names in the schema. */
   readonly #stored = new Map<string, Stored>();
+  /** The refiner whose type is being given its fields. */
+  #within: string | undefined;
 
   constructor(private readonly builder: Builder) {}
 
@@ -55,10 +66,9 @@ export class TypeStore {
         }),
       );
     return this.#once(
-      name,
-      signature,
+      { name, signature, description },
       (finalName) => this.builder.inputRef(finalName),
-      (ref) => ref.implement(cast({ ...this.#options, description, isOneOf, fields: build })),
+      (ref, within) => ref.implement(cast({ ...this.#options, description, isOneOf, fields: within(build) })),
     );
   }
 
@@ -69,16 +79,21 @@ export class TypeStore {
     fields: (t: FieldBuilder) => UnknownRecord,
   ): unknown {
     return this.#once(
-      name,
-      signature,
+      { name, signature, description },
       (finalName) => this.builder.objectRef(finalName),
-      (ref) => ref.implement(cast({ ...this.#options, description, fields })),
+      (ref, within) => ref.implement(cast({ ...this.#options, description, fields: within(fields) })),
     );
   }
 
   enumType(name: string, description: string, values: ReadonlyMap<string, string>): unknown {
     const signature = [...values.keys()].join();
-    return this.#once(name, signature, (finalName) => {
+    return this.#once({ name, signature, description }, (finalName) => {
+      const unusable = [...values.keys()].find((value) => !isEnumValueName(value));
+      if (unusable !== undefined)
+        throw new Error(
+          `GraphQL cannot name a value of the enum ${name} "${unusable}". Declare that enum yourself, as with ` +
+            `builder.enumType('${finalName}', { values: { OTHER_NAME: { value: '${unusable}' } } }).`,
+        );
       const configs = Array.from(values, ([value, about]) => [value, { value, description: about }]);
       return this.builder.enumType(finalName, {
         ...this.#options,
@@ -89,16 +104,17 @@ export class TypeStore {
   }
 
   scalarType(name: string, options: UnknownRecord): unknown {
-    return this.#once(name, name, (finalName) =>
+    return this.#once({ name, signature: name, description: options.description }, (finalName) =>
       this.builder.scalarType(cast<'String'>(finalName), cast({ ...this.#options, ...options })),
     );
   }
 
   /** An enum that the app has declared under Prisma's name or what `typeName` makes of it, as for its output fields. */
   appsEnum(name: string): string | undefined {
-    if (this.#stored.has(name)) return undefined;
     const { typeConfigs } = this.builder.configStore;
-    return [name, this.#finalName(name)].find((known) => typeConfigs.get(known)?.kind === 'Enum');
+    return [name, this.#finalName(name)].find(
+      (known) => typeConfigs.get(known)?.kind === 'Enum' && !this.#stored.has(known),
+    );
   }
 
   get #options(): object | undefined {
@@ -107,24 +123,30 @@ export class TypeStore {
 
   /** A type is stored before `implement` makes its fields, since they may lead back to it. */
   #once<Ref>(
-    name: string,
-    signature: unknown,
+    wanted: Omit<Stored, 'ref' | 'refiner'>,
     create: (finalName: string) => Ref,
-    implement?: (ref: Ref) => unknown,
+    implement?: (ref: Ref, within: Within) => unknown,
   ): unknown {
-    const known = this.#known(name, signature);
-    if (known) return known;
-    const ref = create(this.#finalName(name));
-    this.#stored.set(name, { ref, signature });
-    implement?.(ref);
-    return ref;
-  }
+    const { name, signature } = wanted;
+    const finalName = this.#finalName(name);
+    const known = this.#stored.get(finalName);
+    if (known?.name === name && known.signature === signature) return known.ref;
 
-  #known(name: string, signature: unknown): unknown {
-    const stored = this.#stored.get(name);
-    if (stored && stored.signature !== signature)
-      throw new Error(`Two definitions would both have a type named ${name}. Rename one.`);
-    return stored?.ref;
+    const user = isRules(signature) ? signature.name : this.#within;
+    const claim = { ...wanted, refiner: user && name.startsWith(user) ? user : undefined };
+    if (known) throw clashOfOurs(finalName, known, claim);
+    if (this.builder.configStore.typeConfigs.has(finalName)) throw clashWithApps(finalName, claim);
+
+    const ref = create(finalName);
+    this.#stored.set(finalName, { ...claim, ref });
+    implement?.(ref, (fields) => (t) => {
+      const outer = this.#within;
+      this.#within = user;
+      const built = fields(t);
+      this.#within = outer;
+      return built;
+    });
+    return ref;
   }
 
   #finalName(name: string): string {
