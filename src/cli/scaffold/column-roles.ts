@@ -1,6 +1,6 @@
 import type { Column, Model } from '../../core/model/model.js';
 import { looseName } from '../../support/names.js';
-import { wordsOf } from './names.js';
+import { pascalCase, singular, wordsOf } from './names.js';
 import { sensitiveColumn } from './sensitive.js';
 
 // Guesses at what a column is for, from its name and type.
@@ -42,9 +42,25 @@ export function hasFewValues({ type }: Column): boolean {
 
 /** The text by which people know a row. */
 export function labelOf(model: Model): Column | undefined {
-  const own = looseName(model.name);
+  // `category_name` may be on `categories` and on `product_categories`.
+  const words = wordsOf(singular(pascalCase(model.name)));
+  const nouns = [words.join(''), wordsOf(model.name).join(''), ...words.slice(-1)];
+  const own = (suffix: string): string[] => nouns.map((noun) => noun + suffix);
   const texts = [...model.columns.values()].filter((column) => isText(column) && isOffered(column, model));
-  return ['name', 'displayname', 'fullname', 'username', `${own}name`, own, 'lastname', 'title', 'label']
-    .map((wanted) => texts.find(({ name }) => looseName(name) === wanted))
+  return [
+    ...[
+      'name',
+      'displayname',
+      'fullname',
+      'username',
+      ...own('name'),
+      ...own(''),
+      'lastname',
+      'title',
+      'label',
+    ],
+    ...[...own('title'), ...own('label'), 'companyname', ...own('description')],
+  ]
+    .map((wanted) => texts.find(({ name }) => wordsOf(name).join('') === wanted))
     .find(Boolean);
 }

@@ -2,7 +2,7 @@ import { marksDeletion } from './column-roles.js';
 import type { ModelPlan } from './plan.js';
 
 /** What callers get of a model, and what they do not. */
-export function describeModel({ model, columns, owners, unwrittenOwners }: ModelPlan): string[] {
+export function describeModel({ model, name, columns, owners, unwrittenOwners }: ModelPlan): string[] {
   const shown = columns.filter(({ sensitive }) => !sensitive).map(({ column }) => column.name);
   const leftOut = [...model.columns.values()]
     .filter(({ name }) => !shown.includes(name))
@@ -19,6 +19,7 @@ export function describeModel({ model, columns, owners, unwrittenOwners }: Model
     items.length > 0 ? [`  ${heading}: ${items.join(', ')}`] : [];
   return [
     model.name,
+    ...line('Named', name === model.name ? [] : [name]),
     ...line('Exposed', shown),
     ...line('Left out', leftOut),
     ...line(

@@ -71,14 +71,21 @@ function nameOf(relation: Relation): string {
   const isMadeUp =
     name.replace(/^other_/, '') === target.name || new RegExp(`^(other_)?${target.name}_.+To.`).test(name);
   if (!isMadeUp) return camelCase(name);
-  if (relation.foreignKey.length > 0) return roleOf(relation);
 
   const inverse = inverseOf(relation);
   const noun = (many ? plural : singular)(camelCase(target.name));
   const hasTwin = [...inverse.target.relations.values()].some(
     (other) => other !== relation && other.target === target,
   );
+  if (relation.foreignKey.length > 0) return !hasTwin && isHintAt(noun, relation) ? noun : roleOf(relation);
   return hasTwin && inverse.foreignKey.length > 0 ? `${noun}By${pascalCase(roleOf(inverse))}` : noun;
+}
+
+/** Whether a foreign key only hints at its target, as `ship_via` does at `shipper`. Its column has that name itself. */
+function isHintAt(noun: string, { foreignKey }: Relation): boolean {
+  const words = foreignKey.flatMap(wordsOf);
+  const [first = ''] = words;
+  return first.length > 2 && noun.startsWith(first) && !words.some((word) => KEY_WORDS.includes(word));
 }
 
 /** `originalLanguage`, for the foreign key `original_language_id`. */

@@ -1,15 +1,21 @@
+import anyAscii from 'any-ascii';
 import pluralize from 'pluralize';
 import { capitalize, looseName, uncapitalize } from '../../support/names.js';
 
-/** The words of a name in any style, in lower case. */
+/** pluralize would make `datum`, `medium` and `canva` of these. */
+const HAS_NO_SINGULAR = /^(\w*data|media|analytics|canvas|lens|sms|gps|dns)$/i;
+
+/** The words of a name in any style and script, in lower-case ASCII. */
 export function wordsOf(name: string): string[] {
-  return (name.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((word) => word.toLowerCase());
+  return (anyAscii(name).match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((word) =>
+    word.toLowerCase(),
+  );
 }
 
-/** A name that already is one stays as it is. One with no Latin letter to start it gets a word that has. */
+/** A name that already is one stays as it is. One with no letter to start it gets a word that has. */
 export function pascalCase(name: string): string {
   if (/^[A-Z][A-Za-z\d]*$/.test(name) && /[a-z]/.test(name)) return name;
-  const joined = wordsOf(name.normalize('NFD').replace(/\p{M}/gu, '')).map(capitalize).join('');
+  const joined = wordsOf(name).map(capitalize).join('');
   return /^[A-Z]/.test(joined) ? joined : `Item${joined}`;
 }
 
@@ -22,7 +28,9 @@ export function plural(name: string): string {
 }
 
 export function singular(name: string): string {
-  return name.replace(/[A-Z]?[a-z]+$/, (word) => pluralize.singular(word));
+  return name.replace(/[A-Z]?[a-z]+$/, (word) =>
+    HAS_NO_SINGULAR.test(word) ? word : pluralize.singular(word),
+  );
 }
 
 /** Names that must differ, as URLs compare them. */

@@ -1,12 +1,14 @@
+import anyAscii from 'any-ascii';
 import type { Column, Model, Relation } from '../../core/model/model.js';
 import { RESERVED_NAMES } from '../../core/rules/rules.js';
 import { uncapitalize } from '../../support/names.js';
-import { canBeOffered } from './column-roles.js';
+import { canBeOffered, hasFewValues, labelOf } from './column-roles.js';
 import { type Link, linkOf, linksOf } from './links.js';
 import { camelCase, Namespace, pascalCase, singular } from './names.js';
 import { findOwners } from './owners.js';
 import type { Source } from './read-source.js';
 import { sensitiveColumn } from './sensitive.js';
+import { nameRefiners, nameServedTypes, type Offer, RESERVED_TYPES } from './type-names.js';
 
 export interface PlannedColumn {
   readonly name: string;
@@ -41,58 +43,72 @@ export interface Plan {
   readonly enums: ReadonlyMap<string, string>;
 }
 
-/** Types that GraphQL, Relay, the plugin or the scaffolded server has, or whose inputs the plugin has. */
-const RESERVED_TYPES = [
-  ...['Query', 'Mutation', 'Subscription', 'Node', 'PageInfo', 'SortDirection', 'Trashed'],
-  ...[
-    'String',
-    'ID',
-    'UUID',
-    'Int',
-    'BigInt',
-    'Float',
-    'Decimal',
-    'Boolean',
-    'DateTime',
-    'Date',
-    'Time',
-    'Bytes',
-  ],
-];
+type Definitions = Pick<ModelPlan, 'columns' | 'links' | 'names'>;
 
 export function planFor(source: Source, chosen: readonly Model[]): Plan {
-  // Every model and enum takes its name, so that a later run for other models gives the same ones.
-  const types = new Namespace(RESERVED_TYPES, 'Row');
   const all = [...source.models.values()];
+  const enums = [
+    ...new Set(
+      all.flatMap(({ columns }) => [...columns.values()].flatMap((column) => column.enum?.name ?? [])),
+    ),
+  ];
+  // Every model and enum takes its names, so that a later run for other models gives the same ones.
+  const offers = offersOf(all, source);
+  const types = source.generated ? nameServedTypes(offers, enums) : nameRefiners(offers);
+  const stems = new Namespace([], 'Row');
   const owners = findOwners(all, source.cascades);
   const models = all.flatMap((model) => {
-    const name = source.generated ? types.take(pascalCase(model.name)) : model.name;
+    const stem = stems.take(stemOf(model, source));
     if (!chosen.includes(model)) return [];
     const own = owners.get(model) ?? [];
     return {
-      ...planModel(model, name, chosen, source),
+      model,
+      name: types.get(model.name) ?? model.name,
+      variable: `${stem}Refiner`,
+      switches: `${stem}Columns`,
+      ...planDefinitions(model, chosen, source),
       owners: own.filter(({ target }) => chosen.includes(target)),
       unwrittenOwners: own.filter(({ target }) => !chosen.includes(target)),
     };
   });
-  const enums = new Set(
-    all.flatMap(({ columns }) => [...columns.values()].flatMap((column) => column.enum?.name ?? [])),
-  );
-  return {
-    source,
-    models,
-    enums: new Map(Array.from(enums, (name) => [name, types.take(pascalCase(name), 'Enum')])),
-  };
+  return { source, models, enums: new Map(enums.map((name) => [name, types.get(name) ?? name])) };
 }
 
-function planModel(
-  model: Model,
-  typeName: string,
-  chosen: readonly Model[],
-  source: Source,
-): Omit<ModelPlan, 'owners' | 'unwrittenOwners'> {
+/** A model's variables follow its own name and not its type's, which other models can change. */
+function stemOf({ name }: Model, { generated }: Source): string {
+  if (!generated) return uncapitalize(name);
+  return camelCase(name) + (RESERVED_TYPES.test(pascalCase(name)) ? 'Row' : '');
+}
+
+/** What each model would offer if all were written, with every column shown. */
+function offersOf(all: readonly Model[], source: Source): Offer[] {
+  const plans = all.map((model) => ({ model, ...planDefinitions(model, all, source) }));
+  const listed = new Set(
+    plans.flatMap(({ links }) => links.filter(({ many }) => many).map(({ target }) => target)),
+  );
+  return plans.map(({ model, columns, links }) => {
+    const counted = [
+      ...columns.filter(({ column }) => hasFewValues(column)),
+      ...links.filter(({ isShared, target }) => isShared && labelOf(target)),
+    ];
+    return {
+      model,
+      isListed: listed.has(model),
+      facets: source.generated ? counted.map(({ name }) => name) : [],
+    };
+  });
+}
+
+function planDefinitions(model: Model, chosen: readonly Model[], source: Source): Definitions {
   const { generated, nativeTypes } = source;
-  const names = new Namespace(RESERVED_NAMES, 'Field');
+  // GraphQL would find `constructor` and its like in every filter.
+  const names = new Namespace(
+    [
+      ...RESERVED_NAMES,
+      ...Object.getOwnPropertyNames(Object.prototype).filter((name) => !name.startsWith('_')),
+    ],
+    'Field',
+  );
   const spell = generated ? camelCase : asInSchema;
   const planColumn = (column: Column): PlannedColumn => ({
     name: names.take(spell(column.name)),
@@ -116,27 +132,24 @@ function planModel(
     }));
   // A hidden column takes its name last, and so changes no other's.
   const columns = [...shown, ...usable.filter((column) => sensitiveColumn(column, model)).map(planColumn)];
-  const stem = generated ? camelCase(typeName) : uncapitalize(typeName);
-  return {
-    model,
-    name: typeName,
-    variable: `${stem}Refiner`,
-    switches: `${stem}Columns`,
-    columns,
-    links,
-    names,
-  };
+  return { columns, links, names };
 }
 
 /** Without the generator, names stay as close to the schema's as a definition's can. */
 function asInSchema(name: string): string {
-  return uncapitalize(name.replace(/^[^A-Za-z]+/, '').replace(/^[A-Z]+$/, (upper) => upper.toLowerCase()));
+  return uncapitalize(
+    anyAscii(name)
+      .replace(/^[^A-Za-z]+|\W/g, '')
+      .replace(/^[A-Z]+$/, (upper) => upper.toLowerCase()),
+  );
 }
 
-/** Tells a link from another of its name: `reportsToEmployee`, or `tagsViaPostTag`. */
-function qualifierOf({ path, target }: Link): string {
+/** Tells a link from another of its name: `reportsToEmployee`, `countryRow`, or `tagsViaPostTag`. */
+function qualifierOf({ name, path, target }: Link): string {
   const [table = '', onward] = path.split('.');
-  return onward ? `Via${pascalCase(table)}` : pascalCase(target.name);
+  if (onward) return `Via${pascalCase(table)}`;
+  const noun = singular(pascalCase(target.name));
+  return noun === pascalCase(name) ? 'Row' : noun;
 }
 
 /** `filmCount`, or `filmCountByLanguage`. */

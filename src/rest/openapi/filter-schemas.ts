@@ -14,7 +14,9 @@ export class Components {
 
   constructor(readonly respell: Respell) {}
 
-  refer(name: string, build: () => Schema): Schema {
+  refer(typeName: string, build: () => Schema): Schema {
+    // OpenAPI's names are ASCII, and those of Prisma's enums need not be.
+    const name = typeName.replace(/\W/gu, (letter) => `_${letter.codePointAt(0)}`);
     if (!Object.hasOwn(this.schemas, name)) {
       // Reserved first, since a filter leads back to itself.
       this.schemas[name] = {};

@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { Column } from '../../../core/model/model.js';
 import { uncapitalize } from '../../../support/names.js';
+import { nameEnumValues } from '../enum-values.js';
 import type { Plan } from '../plan.js';
+import { PLUGINS_ENUMS } from '../type-names.js';
 import { importSwitches } from './columns.js';
-import { type File, list, object, specifier } from './file.js';
+import { type File, list, object, quoted, specifier } from './file.js';
 import { type Served, servedModels } from './served-models.js';
 
 /** For what GraphQL has no scalar. Each is text, written as a filter takes it. */
@@ -50,7 +52,7 @@ function builder(
     const values = columns.find((column) => column.enum?.name === own)?.enum?.values;
     return values ? { own, name, values } : [];
   });
-  const renamed = enums.filter(({ own, name }) => own !== name);
+  const renamings = enums.toSorted((a, b) => b.own.length - a.own.length).flatMap(renamingOf);
   return [
     "import SchemaBuilder from '@pothos/core';",
     "import PrismaPlugin from '@pothos/plugin-prisma';",
@@ -61,16 +63,11 @@ function builder(
     "import { type Context, refiners } from '../index.js';",
     "import { prisma } from './db.js';",
     '',
-    ...(renamed.length > 0
+    ...(renamings.length > 0
       ? [
           "/** Gives Prisma's enums, and the types that are named after them, their names in GraphQL. */",
           'const typeName = (name: string): string =>',
-          `  name${renamed
-            .toSorted((a, b) => b.own.length - a.own.length)
-            .map(
-              ({ own, name }) => `\n    .replace(/(?<=^|^Nullable)${own}(?=(List)?Operators$|$)/, '${name}')`,
-            )
-            .join('')};`,
+          `  ${['name', ...renamings].join('\n    ')};`,
           '',
         ]
       : []),
@@ -90,7 +87,7 @@ function builder(
     '  defaultFieldNullability: false,',
     '  prisma: { client: prisma, dmmf: getDatamodel() },',
     '  relay: { nodeQueryOptions: false, nodesQueryOptions: false },',
-    `  refiner: ${object('refiners', 'maxRows: 20_000', renamed.length > 0 && 'typeName')},`,
+    `  refiner: ${object('refiners', 'maxRows: 20_000', renamings.length > 0 && 'typeName')},`,
     '});',
     '',
     'builder.queryType({});',
@@ -103,9 +100,21 @@ function builder(
     ]),
     ...enums.flatMap(({ name, values }) => [
       '',
-      `export const ${name} = builder.enumType('${name}', { values: ${list(values)} as const });`,
+      `export const ${name} = builder.enumType('${name}', { values: ${valuesOf(values)} as const });`,
     ]),
   ];
+}
+
+/** What `typeName` does for an enum. */
+function renamingOf({ own, name }: { own: string; name: string }): string[] {
+  if (own !== name) return [`.replace(/(?<=^|^Nullable)${own}(?=(List)?Operators$|$)/, '${name}')`];
+  return PLUGINS_ENUMS.includes(own) ? [`.replace(/^${own}$/, 'Refiner${own}')`] : [];
+}
+
+function valuesOf(values: readonly string[]): string {
+  const named = [...nameEnumValues(values)];
+  if (named.every(([name, value]) => name === value)) return list(values);
+  return object(...named.map(([name, value]) => `${name}: { value: ${quoted(value)} }`));
 }
 
 function objectType(served: Served, { enums }: Plan): File['lines'] {
