@@ -15,9 +15,9 @@ import type {
   prismaModelName,
 } from '@pothos/plugin-prisma';
 import type { GraphQLResolveInfo } from 'graphql';
+import type { RelationPath } from '../core/types/paths.js';
+import type { ModelAt, Spelled } from '../core/types/prisma.js';
 import type { AnyRefiner, CompileOptions, CompileOptionsOf, RefinerInput } from '../refiner/types/inputs.js';
-import type { RelationPath } from '../refiner/types/paths.js';
-import type { ModelAt, Spelled } from '../refiner/types/prisma.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 
 export type ModelOf<Types extends SchemaTypes, Name> = PrismaModelTypes &

@@ -4,13 +4,13 @@ import { dialectOf } from '../core/model/dialects.js';
 import { defaultLimits, overrideLimits } from '../core/model/limits.js';
 import type { GeneratedSchema } from '../core/model/read-datamodel.js';
 import { readDatamodel, readGeneratedSchema } from '../core/model/read-datamodel.js';
+import { OPERATOR_TARGETS } from '../core/types/operators.js';
+import type { RefinerTypes } from '../core/types/prisma.js';
 import { blame } from '../support/blame.js';
 import { cast } from '../support/cast.js';
 import { unknownName } from '../support/names.js';
 import { type DeclaredOptions, declareRefiner } from './declare-refiner.js';
 import { Registry, type Settings } from './registry.js';
-import { OPERATOR_TARGETS } from './types/operators.js';
-import type { RefinerTypes } from './types/prisma.js';
 import type { CreateRefiners } from './types/refiners.js';
 import { REGISTRY, type Refiners, type RefinersOptions } from './types/refiners.js';
 

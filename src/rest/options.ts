@@ -1,5 +1,5 @@
 import type { ExecutionArgs, ExecutionResult, GraphQLSchema } from 'graphql';
-import type { Bands, Buckets, Statistics } from '../read/summary/results.js';
+import type { Bands, Buckets, Statistics } from '../core/types/results.js';
 import type { MaybePromise } from '../support/maybe-promise.js';
 import type { UrlOptions } from '../url/options.js';
 

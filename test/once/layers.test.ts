@@ -13,6 +13,7 @@ const LAYERS = [
   'core/app-input',
   'core/rules',
   'core/check',
+  'core/types',
   'core/definition',
   'backends',
   'read',

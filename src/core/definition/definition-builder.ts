@@ -1,13 +1,42 @@
 import { columnOf, type Model } from '../model/model.js';
-import { aggregate } from './aggregate.js';
-import { column, json } from './column.js';
-import { computed } from './computed.js';
-import { filter, sort } from './custom.js';
+import type { RefinerTypes } from '../types/prisma.js';
 import type { Declared } from './declared.js';
-import { flags } from './flags.js';
-import { exists, hasAll, relation } from './relation.js';
-import { search } from './search.js';
-import { softDelete } from './soft-delete.js';
+import { aggregate } from './kinds/aggregate.js';
+import type { AggregateMethods } from './kinds/aggregate.types.js';
+import { column, json } from './kinds/column.js';
+import type { ColumnMethods } from './kinds/column.types.js';
+import { computed } from './kinds/computed.js';
+import type { ComputedMethods } from './kinds/computed.types.js';
+import { filter, sort } from './kinds/custom.js';
+import type { CustomMethods } from './kinds/custom.types.js';
+import { flags } from './kinds/flags.js';
+import type { FlagsMethods } from './kinds/flags.types.js';
+import { exists, hasAll, relation } from './kinds/relation.js';
+import type { RelationMethods } from './kinds/relation.types.js';
+import { search } from './kinds/search.js';
+import type { SearchMethods } from './kinds/search.types.js';
+import { softDelete } from './kinds/soft-delete.js';
+import type { SoftDeleteMethods } from './kinds/soft-delete.types.js';
+
+/**
+ * The `r` that a refiner's `definitions` function is given.
+ *
+ * @example
+ * ```ts
+ * const byName = (r: DefinitionBuilder<{ PrismaTypes: PrismaTypes }, 'Tag'>) => ({
+ *   name: r.column('name', { filter: true }),
+ * });
+ * ```
+ */
+export interface DefinitionBuilder<Types extends RefinerTypes, Model>
+  extends ColumnMethods<Types, Model>,
+    RelationMethods<Types, Model>,
+    AggregateMethods<Types, Model>,
+    ComputedMethods<Types, Model>,
+    SearchMethods<Types, Model>,
+    FlagsMethods<Types, Model>,
+    SoftDeleteMethods<Types, Model>,
+    CustomMethods<Types, Model> {}
 
 interface ColumnsOptions {
   readonly except: readonly string[];

@@ -1,6 +1,6 @@
 import type { HasRules } from '../../core/rules/rules.js';
+import type { Definition, RefinerLink } from '../../core/types/definition.js';
 import type { UnknownRecord } from '../../support/records.js';
-import type { Definition, RefinerLink } from './definitions.js';
 
 /** What the rest of the library's types need to know of a refiner. */
 export interface AnyRefiner<Context = never, Model extends string = string> extends HasRules {

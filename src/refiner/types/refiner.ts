@@ -1,14 +1,18 @@
 import type { Types as PrismaRuntime } from '@prisma/client/runtime/client';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import type { InMemoryQuery } from '../../backends/memory/in-memory.js';
+import type { DefinitionBuilder } from '../../core/definition/definition-builder.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { HasRules } from '../../core/rules/rules.js';
-import type { Explanation } from '../../read/explain.js';
-import type { Page } from '../../read/page/page.js';
-import type { MaybePromise } from '../../support/maybe-promise.js';
-import type { DefinitionBuilder, Definitions } from './definitions.js';
-import type { FacetName, FacetsAsked, FacetsGiven, TotalName, ValueName, ValuesGiven } from './facets.js';
-import type { CompileOptionsOf, InputOfDefinitions, SortOf, UsingOf } from './inputs.js';
+import type { Definitions } from '../../core/types/definition.js';
+import type {
+  FacetName,
+  FacetsAsked,
+  FacetsGiven,
+  TotalName,
+  ValueName,
+  ValuesGiven,
+} from '../../core/types/facets.js';
 import type {
   ContextOf,
   InputOf,
@@ -19,7 +23,11 @@ import type {
   RowOf,
   Spelled,
   WhereOf,
-} from './prisma.js';
+} from '../../core/types/prisma.js';
+import type { Explanation } from '../../read/explain.js';
+import type { Page } from '../../read/page/page.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
+import type { CompileOptionsOf, InputOfDefinitions, SortOf, UsingOf } from './inputs.js';
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a hook that only logs has no return statement
 type Optionally<T> = MaybePromise<T | void>;

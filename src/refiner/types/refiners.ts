@@ -1,9 +1,10 @@
+import type { DefinitionBuilder } from '../../core/definition/definition-builder.js';
 import type { DriverAdapter, Provider } from '../../core/model/dialects.js';
 import type { Limits } from '../../core/model/limits.js';
 import type { Datamodel, Enums } from '../../core/model/read-datamodel.js';
-import type { DefinitionBuilder, Definitions } from './definitions.js';
-import type { OperatorsByTarget } from './operators.js';
-import type { ContextOf, ModelName, RefinerTypes, Spelling } from './prisma.js';
+import type { Definitions } from '../../core/types/definition.js';
+import type { OperatorsByTarget } from '../../core/types/operators.js';
+import type { ContextOf, ModelName, RefinerTypes, Spelling } from '../../core/types/prisma.js';
 import type { Refiner, RefinerOptions } from './refiner.js';
 
 /** Where a set of refiners keeps its registry, for the plugin. */

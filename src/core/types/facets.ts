@@ -1,6 +1,6 @@
-import type { SortDirection } from '../../core/order/directions.js';
-import type { Bands, Buckets, Statistics } from '../../read/summary/results.js';
+import type { SortDirection } from '../order/directions.js';
 import type { Spelled } from './prisma.js';
+import type { Bands, Buckets, Statistics } from './results.js';
 
 /** What a definition's `facet` and `totals` give. Not exported, so that an app's declaration files spell it out. */
 type Gives<Key extends string, Result> = [Result] extends [never]

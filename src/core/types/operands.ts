@@ -1,4 +1,4 @@
-import type { Period } from '../../core/operand/dates.js';
+import type { Period } from '../operand/dates.js';
 
 /** Each scalar operand type, as a caller passes it and as a callback receives it. */
 interface Scalars {

@@ -1,6 +1,6 @@
-import { columnOf } from '../model/model.js';
-import { enumType } from '../operand/choices.js';
-import type { CommonOptions, Declared } from './declared.js';
+import { columnOf } from '../../model/model.js';
+import { enumType } from '../../operand/choices.js';
+import type { CommonOptions, Declared } from '../declared.js';
 
 const trashed = enumType('TrashedOperand', ['WITH', 'ONLY']);
 

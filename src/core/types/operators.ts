@@ -1,8 +1,8 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import type { StandardSchemaV1 } from '@standard-schema/spec';
-import type { Provider } from '../../core/model/dialects.js';
-import type { OperatorsByFamily, OptInOperator } from '../../core/operand/operators.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
+import type { Provider } from '../model/dialects.js';
+import type { OperatorsByFamily, OptInOperator } from '../operand/operators.js';
 import type { OperandOf, OperandSpec } from './operands.js';
 
 interface Families {

@@ -1,10 +1,10 @@
-import { unknownName } from '../../support/names.js';
-import { isList } from '../../support/records.js';
-import { type Column, columnAt, columnOf, declaredAs, type ScalarName } from '../model/model.js';
-import type { ValueSource } from '../rules/rules.js';
-import type { ColumnOptions, Declared } from './declared.js';
-import { requireSql } from './declared.js';
-import { FILTER_OPTIONS, VALUE_OPTIONS, valueDefinition } from './value-definition.js';
+import { unknownName } from '../../../support/names.js';
+import { isList } from '../../../support/records.js';
+import { type Column, columnAt, columnOf, declaredAs, type ScalarName } from '../../model/model.js';
+import type { ValueSource } from '../../rules/rules.js';
+import type { ColumnOptions, Declared } from '../declared.js';
+import { requireSql } from '../declared.js';
+import { FILTER_OPTIONS, VALUE_OPTIONS, valueDefinition } from '../value-definition.js';
 
 const JSON_TYPES: readonly ScalarName[] = ['String', 'Int', 'Float', 'Boolean'];
 

@@ -1,14 +1,14 @@
-import { once } from '../../support/lists.js';
-import { after } from '../../support/maybe-promise.js';
-import { fromOrderBy } from '../app-input/from-order-by.js';
-import { enumValuesOf } from '../model/model.js';
-import type { OrderTerm } from '../order/order-term.js';
-import type { DeclaredTerm, Predicate } from '../rules/rules.js';
-import { appCondition } from './app-condition.js';
-import type { CommonOptions, Declared, OperandOptions } from './declared.js';
-import { sortHops } from './declared.js';
-import { scansOf } from './held-values.js';
-import { operandFrom } from './operand-spec.js';
+import { once } from '../../../support/lists.js';
+import { after } from '../../../support/maybe-promise.js';
+import { fromOrderBy } from '../../app-input/from-order-by.js';
+import { enumValuesOf } from '../../model/model.js';
+import type { OrderTerm } from '../../order/order-term.js';
+import type { DeclaredTerm, Predicate } from '../../rules/rules.js';
+import { appCondition } from '../app-condition.js';
+import type { CommonOptions, Declared, OperandOptions } from '../declared.js';
+import { sortHops } from '../declared.js';
+import { scansOf } from '../held-values.js';
+import { operandFrom } from '../operand-spec.js';
 
 interface FilterOptions extends CommonOptions, OperandOptions {
   readonly always?: boolean;

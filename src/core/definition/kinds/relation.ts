@@ -1,15 +1,15 @@
-import { lastOf, once } from '../../support/lists.js';
-import { after, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
-import { throughVisible } from '../check/visible-rows.js';
-import { ALWAYS, type Condition } from '../condition/condition.js';
-import { and, not } from '../condition/logic.js';
-import { columnAt, declaredAs } from '../model/model.js';
-import { boolean } from '../operand/choices.js';
-import { listOf } from '../operand/operand.js';
-import { equalsAny } from '../operand/operators.js';
-import { valueTypeOf } from '../operand/value-types.js';
-import type { Predicate, Rules, SortShape } from '../rules/rules.js';
-import { toManySteps } from '../rules/rules.js';
+import { lastOf, once } from '../../../support/lists.js';
+import { after, type MaybePromise, mapAll } from '../../../support/maybe-promise.js';
+import { throughVisible } from '../../check/visible-rows.js';
+import { ALWAYS, type Condition } from '../../condition/condition.js';
+import { and, not } from '../../condition/logic.js';
+import { columnAt, declaredAs } from '../../model/model.js';
+import { boolean } from '../../operand/choices.js';
+import { listOf } from '../../operand/operand.js';
+import { equalsAny } from '../../operand/operators.js';
+import { valueTypeOf } from '../../operand/value-types.js';
+import type { Predicate, Rules, SortShape } from '../../rules/rules.js';
+import { toManySteps } from '../../rules/rules.js';
 import {
   type ColumnOptions,
   type CommonOptions,
@@ -18,8 +18,8 @@ import {
   requireSql,
   requireTarget,
   sortHops,
-} from './declared.js';
-import { relationFacet } from './facet.js';
+} from '../declared.js';
+import { relationFacet } from '../facet.js';
 
 interface RelationOptions extends CommonOptions {
   readonly filter?: boolean;

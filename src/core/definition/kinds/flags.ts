@@ -1,14 +1,14 @@
-import { refuseBadNames } from '../../support/names.js';
-import { ALWAYS, type Condition, NEVER } from '../condition/condition.js';
-import { and, not } from '../condition/logic.js';
-import { compare, isIn } from '../condition/tests.js';
-import type { Column } from '../model/model.js';
-import { columnOf } from '../model/model.js';
-import { enumType } from '../operand/choices.js';
-import { listOf } from '../operand/operand.js';
-import type { Predicate } from '../rules/rules.js';
-import type { CommonOptions, Declared } from './declared.js';
-import { operatorShape } from './operator-set.js';
+import { refuseBadNames } from '../../../support/names.js';
+import { ALWAYS, type Condition, NEVER } from '../../condition/condition.js';
+import { and, not } from '../../condition/logic.js';
+import { compare, isIn } from '../../condition/tests.js';
+import type { Column } from '../../model/model.js';
+import { columnOf } from '../../model/model.js';
+import { enumType } from '../../operand/choices.js';
+import { listOf } from '../../operand/operand.js';
+import type { Predicate } from '../../rules/rules.js';
+import type { CommonOptions, Declared } from '../declared.js';
+import { operatorShape } from '../operator-set.js';
 
 export function flags(
   name: string,

@@ -1,4 +1,4 @@
-import type { NativeType } from '../../core/model/model.js';
+import type { NativeType } from '../model/model.js';
 
 /**
  * The type parameter of `createRefiners`.

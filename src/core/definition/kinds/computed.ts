@@ -1,15 +1,15 @@
-import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after } from '../../support/maybe-promise.js';
-import { unknownName } from '../../support/names.js';
-import { missingArgument } from '../check/check-using.js';
-import type { Derivation } from '../condition/value.js';
-import type { Column } from '../model/model.js';
-import type { Request, ValueParameter, ValueSource } from '../rules/rules.js';
-import { sqlCallback } from './app-sql.js';
-import type { ColumnOptions, Declared, Held, Setting } from './declared.js';
-import { scansOf } from './held-values.js';
-import { operandFrom } from './operand-spec.js';
-import { VALUE_OPTIONS, valueDefinition } from './value-definition.js';
+import type { MaybePromise } from '../../../support/maybe-promise.js';
+import { after } from '../../../support/maybe-promise.js';
+import { unknownName } from '../../../support/names.js';
+import { missingArgument } from '../../check/check-using.js';
+import type { Derivation } from '../../condition/value.js';
+import type { Column } from '../../model/model.js';
+import type { Request, ValueParameter, ValueSource } from '../../rules/rules.js';
+import { sqlCallback } from '../app-sql.js';
+import type { ColumnOptions, Declared, Held, Setting } from '../declared.js';
+import { scansOf } from '../held-values.js';
+import { operandFrom } from '../operand-spec.js';
+import { VALUE_OPTIONS, valueDefinition } from '../value-definition.js';
 
 /** An app's expression over one row. */
 export interface ExpressionOptions {
