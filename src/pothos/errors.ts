@@ -24,7 +24,10 @@ export function exposed(error: RefinerError): GraphQLError {
   });
 }
 
-/** Lets callers see refusals, and that a statement timed out. The database's own words stay in `cause`. */
+/**
+ * Lets callers see refusals, and that a statement timed out. The database's own words stay in `cause`.
+ * It wraps the app's resolvers too, so a synchronous one stays so.
+ */
 export function exposingErrors<T>(work: () => MaybePromise<T>): MaybePromise<T> {
   return attempt(work, (error) => {
     if (error instanceof RefinerError) throw exposed(error);

@@ -1,7 +1,6 @@
 import { BasePlugin, type PothosOutputFieldConfig, type SchemaTypes } from '@pothos/core';
 import type { GraphQLFieldResolver } from 'graphql';
 import { cast } from '../support/cast.js';
-import { after } from '../support/maybe-promise.js';
 import { restCallOf } from '../transport/rest-call.js';
 import { type Builder, registryOf } from './builder.js';
 import { catchesRefusals, exposingErrors } from './errors.js';
@@ -30,8 +29,10 @@ export class PothosRefinerPlugin<Types extends SchemaTypes> extends BasePlugin<T
       return { ...field, resolve: cast(countingPages(cast(this.builder), field.name, cast(resolve))) };
     return {
       ...field,
-      resolve: (parent, args, context, info) =>
-        after(checkAhead(context, info), () => resolve(parent, args, context, info)),
+      resolve(parent, args, context, info) {
+        const run = (): unknown => resolve(parent, args, context, info);
+        return checkAhead(context, info)?.then(run) ?? run();
+      },
     };
   }
 

@@ -8,7 +8,6 @@ import { selectColumns } from '../core/model/model.js';
 import type { Rules } from '../core/rules/rules.js';
 import { readVisible } from '../read/one-row.js';
 import { cast } from '../support/cast.js';
-import { attempt } from '../support/maybe-promise.js';
 import { isList, isObject, toArray } from '../support/records.js';
 import type { Builder } from './builder.js';
 import { databaseFor, registryOf } from './builder.js';
@@ -40,7 +39,7 @@ export function scopeNodes(builder: Builder): void {
           ),
       );
       const guarded: Loader = async (ids, context, info) => {
-        const loaded = await attempt(() => load(ids, context, info), nullIfAbsent);
+        const loaded = await Promise.resolve(load(ids, context, info)).catch(nullIfAbsent);
         const check = (row: unknown): unknown =>
           isObject(row) ? checkerFor(info ?? context, context, info).load(row) : null;
         const rows = await Promise.all((await Promise.all(toArray(loaded))).map(check));

@@ -12,7 +12,6 @@ import { toMillisecond } from '../core/order/fine-time.js';
 import type { Term } from '../core/order/order-term.js';
 import type { Request, Rules, ValueEntry, ValueSource } from '../core/rules/rules.js';
 import { chunks } from '../support/lists.js';
-import { after, mapAll } from '../support/maybe-promise.js';
 import { unknownName } from '../support/names.js';
 import type { UnknownRecord } from '../support/records.js';
 import { blamingUnfitValues } from './blame-unfit.js';
@@ -31,15 +30,13 @@ export async function readDerived(
   const { key } = rules.model;
   const keys = rows.map((row) => tupleOf(row, key));
   await refuseAlikeKeys(rules, database, rules.model, key, keys);
-  const reads = await mapAll(sources, (source) =>
-    after(bindPath(source, request), ({ steps, column }): Term => {
-      return {
-        relations: steps.map((step) => step.relation),
-        steps,
-        column,
-        descending: false,
-        nulls: undefined,
-      };
+  const paths = await Promise.all(sources.map((source) => bindPath(source, request)));
+  const reads = paths.map(
+    (path): Term => ({
+      ...path,
+      relations: path.steps.map((step) => step.relation),
+      descending: false,
+      nulls: undefined,
     }),
   );
   const backend = chooseBackend(rules, database, { condition: ALWAYS, order: reads });

@@ -1,7 +1,6 @@
 import type { Select } from '../backends/client/database.js';
 import { selectColumns } from '../core/model/model.js';
 import { requireGuard } from '../core/rules/guards.js';
-import { mapAll } from '../support/maybe-promise.js';
 import type { UnknownRecord } from '../support/records.js';
 import { AppSelection } from './app-selection.js';
 import { derivedNamed, readDerived } from './derived.js';
@@ -24,7 +23,7 @@ export async function shownRows({ query, database }: ListReader, options: ShownO
   const entries = (options.values ?? []).map((name) => derivedNamed(rules, name));
   if (entries.length === 0) return { select, finish: async (rows) => rows.map(trim) };
 
-  await mapAll(entries, (entry) => requireGuard(entry, request.context));
+  for (const entry of entries) await requireGuard(entry, request.context);
   const sources = entries.map((entry) => entry.source);
   return {
     select: (needed) => select({ ...needed, ...selectColumns(rules.model.key) }),

@@ -1,5 +1,7 @@
 import { cast } from './cast.js';
 
+// `compile` and `inMemory` are synchronous unless an app's callback is not. Code that always waits uses `await`.
+
 export type MaybePromise<T> = T | Promise<T>;
 
 function isPromise<T>(value: MaybePromise<T>): value is Promise<T> {

@@ -53,3 +53,12 @@ export function nest(keys: readonly string[], leaf: unknown): UnknownRecord {
   const [key = '', ...rest] = keys;
   return keyed(key, rest.length > 0 ? nest(rest, leaf) : leaf);
 }
+
+export function mergeDeep(a: UnknownRecord, b: UnknownRecord): UnknownRecord {
+  const merged = { ...a };
+  for (const [key, value] of Object.entries(b)) {
+    const present = merged[key];
+    merged[key] = isRecord(present) && isRecord(value) ? mergeDeep(present, value) : value;
+  }
+  return merged;
+}

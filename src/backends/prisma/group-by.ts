@@ -4,13 +4,12 @@ import type { Dialect } from '../../core/model/dialects.js';
 import type { Column, Model } from '../../core/model/model.js';
 import { firstOf, groupBy } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
-import { isObject, keyed, nest } from '../../support/records.js';
+import { isObject, keyed, mergeDeep, nest } from '../../support/records.js';
 import type { Group, Grouping, Measure, Top } from '../backend.js';
 import { LARGEST_FIRST } from '../backend.js';
 import type { Database } from '../client/database.js';
 import { requireDelegate } from '../client/database.js';
 import { extremeOf, sumOf } from '../memory/measures.js';
-import { mergeDeep } from './sort-values.js';
 import type { WhereTarget } from './to-where.js';
 
 /** Groups by a foreign key, if one is given, and by the dimensions. Each group comes with Prisma's row for it. */

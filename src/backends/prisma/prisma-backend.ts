@@ -3,15 +3,15 @@ import { and } from '../../core/condition/logic.js';
 import { selectColumns } from '../../core/model/model.js';
 import { groupBy } from '../../support/lists.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after, mapAll } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
+import { mergeDeep } from '../../support/records.js';
 import type { Backend, ByParent, Family, Found, Slice } from '../backend.js';
 import type { Database, Select } from '../client/database.js';
 import { requireDelegate } from '../client/database.js';
 import { childrenOf } from '../family.js';
 import { groupAll, groupEach } from './groups.js';
 import { byOwnKeys, parentageOf } from './parents.js';
-import { mergeDeep, readSortValue, selectSortValues } from './sort-values.js';
+import { selectSortValues, withSortValues } from './sort-values.js';
 import { sliceArgs, withoutJoinLimit } from './to-find-many.js';
 import { toOrderBy } from './to-order-by.js';
 import type { WhereTarget } from './to-where.js';
@@ -28,13 +28,8 @@ export function prismaBackend(
   const delegate = requireDelegate(database, rules.model);
   const selectionFor: Select =
     select ?? ((needed) => ({ select: mergeDeep(needed, selectColumns(rules.model.key)) }));
-  const toFound = (rows: readonly UnknownRecord[], { reads }: Slice): MaybePromise<Found[]> =>
-    mapAll(rows, (row) =>
-      after(
-        mapAll(reads, (term) => readSortValue(row, term, target, database)),
-        (values) => ({ row, values }),
-      ),
-    );
+  const toFound = (rows: readonly UnknownRecord[], { reads }: Slice): Promise<Found[]> =>
+    withSortValues(rows, reads, target, database);
   // The slices of one page have the same `reads`.
   let selection: MaybePromise<UnknownRecord> | undefined;
   const listWhere = toWhere(list, rules);

@@ -1,5 +1,3 @@
-import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after } from '../../support/maybe-promise.js';
 import { isObject } from '../../support/records.js';
 import { refusal } from '../../support/refiner-error.js';
 import type { Condition } from '../condition/condition.js';
@@ -7,6 +5,7 @@ import { and } from '../condition/logic.js';
 import type { Column } from '../model/model.js';
 import type { ValueType } from '../operand/operand.js';
 import { equalsAny, isPeriod } from '../operand/operators.js';
+import { DAY } from '../operand/relative-dates.js';
 import { text, untrimmedText } from '../operand/texts.js';
 import { valueTypeOf } from '../operand/value-types.js';
 import type { Rules } from '../rules/rules.js';
@@ -39,11 +38,11 @@ export interface GivenKey {
 }
 
 /** The condition for the one row that has this key. */
-export function checkKey(
+export async function checkKey(
   { parts, nameOf }: GivenKey,
   rules: Rules,
   context: unknown,
-): MaybePromise<Condition> {
+): Promise<Condition> {
   const inspection = inspect(startRequest(rules, context), 'caller');
   const types = keyTypes(rules);
   const fields = new Map(
@@ -52,22 +51,20 @@ export function checkKey(
       { operand, required: true, description: column.name },
     ]),
   );
-  return after(
-    checkOperand({ kind: 'object', name: 'Key', description: 'A key.', fields }, parts, [], inspection),
-    (parsed) => {
-      inspection.throwIssues();
-      return and(
-        types.map(([column]) => {
-          const name = nameOf(column, rules);
-          const value = isObject(parsed) ? parsed[name] : undefined;
-          if (
-            isPeriod(value) &&
-            value.lt.getTime() - value.gte.getTime() > (column.native === 'date' ? 86_400_000 : 1)
-          )
-            throw refusal('INVALID_VALUE', [name], 'Expected one date, and not a period of several.');
-          return equalsAny(column, [value]);
-        }),
-      );
-    },
+  const parsed = await checkOperand(
+    { kind: 'object', name: 'Key', description: 'A key.', fields },
+    parts,
+    [],
+    inspection,
+  );
+  inspection.throwIssues();
+  return and(
+    types.map(([column]) => {
+      const name = nameOf(column, rules);
+      const value = isObject(parsed) ? parsed[name] : undefined;
+      if (isPeriod(value) && value.lt.getTime() - value.gte.getTime() > (column.native === 'date' ? DAY : 1))
+        throw refusal('INVALID_VALUE', [name], 'Expected one date, and not a period of several.');
+      return equalsAny(column, [value]);
+    }),
   );
 }

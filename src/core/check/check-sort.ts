@@ -1,12 +1,13 @@
 import { after, attempt, type MaybePromise, mapAll } from '../../support/maybe-promise.js';
-import { quote, unknownName } from '../../support/names.js';
-import { definedKeys, isList, isRecord } from '../../support/records.js';
+import { quote } from '../../support/names.js';
+import { isList } from '../../support/records.js';
 import { issuesAt, type Path } from '../../support/refiner-error.js';
 import type { Relation } from '../model/model.js';
-import { type Direction, SORT_DIRECTIONS, turn } from '../order/directions.js';
+import { type Direction, turn } from '../order/directions.js';
 import { countTerm } from '../order/order-term.js';
 import type { DeclaredTerm, Rules, SortEntry, SortHop } from '../rules/rules.js';
 import type { Inspection } from './inspection.js';
+import { checkDirection, knownKey, onlyEntry } from './sort-term.js';
 
 type Terms = MaybePromise<readonly DeclaredTerm[] | undefined>;
 
@@ -47,11 +48,9 @@ export function checkSort(rules: Rules, input: unknown, inspection: Inspection):
 function checkTerm(rules: Rules, input: unknown, way: Way, path: Path, inspection: Inspection): Terms {
   const only = onlyEntry(input, path, inspection);
   if (!only) return undefined;
-  const [name, value] = only;
-  const entryPath = [...path, name];
   return after(
-    inspection.lookUp(rules, rules.sorts, name, entryPath),
-    (entry) => entry && checkEntry(entry, value, way, entryPath, inspection),
+    inspection.lookUp(rules, rules.sorts, only.key, only.path),
+    (entry) => entry && checkEntry(entry, only.value, way, only.path, inspection),
   );
 }
 
@@ -75,11 +74,8 @@ function checkEntry(entry: SortEntry, input: unknown, way: Way, path: Path, insp
 
   if (entry.kind === 'count') {
     const only = onlyEntry(input, path, inspection);
-    if (!only) return undefined;
-    const [name, value] = only;
-    if (name !== 'count')
-      return inspection.report('UNKNOWN_NAME', [...path, name], unknownName('sort', name, ['count']));
-    const direction = checkDirection(value, [...path, name], inspection);
+    const direction =
+      only && knownKey(only, ['count'], inspection) && checkDirection(only.value, only.path, inspection);
     return direction && [place({ ...countTerm([], entry.relations), hops: entry.hops() }, direction)];
   }
 
@@ -102,24 +98,4 @@ function behind(way: Way, term: DeclaredTerm): DeclaredTerm {
     isScoped: hops.some((hop) => !hop.isUnscoped && hop.target()?.isScoped),
     variant: hops.flatMap((hop) => hop.variant ?? []).join() || undefined,
   };
-}
-
-function onlyEntry(input: unknown, path: Path, inspection: Inspection): [string, unknown] | undefined {
-  const [name, other] = isRecord(input) ? definedKeys(input) : [];
-  if (isRecord(input) && name !== undefined && other === undefined) return [name, input[name]];
-  return inspection.report(
-    'INVALID_VALUE',
-    path,
-    'Expected an object with exactly one key. Give each sort term an element of its own.',
-  );
-}
-
-function checkDirection(input: unknown, path: Path, inspection: Inspection): Direction | undefined {
-  const direction = typeof input === 'string' ? SORT_DIRECTIONS.get(input) : undefined;
-  if (direction) return direction;
-  return inspection.report(
-    'INVALID_VALUE',
-    path,
-    `Expected one of ${[...SORT_DIRECTIONS.keys()].join(', ')}, not ${quote(input)}.`,
-  );
 }

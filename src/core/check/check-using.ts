@@ -35,19 +35,18 @@ export function checkUsing(input: unknown, site: Site): MaybePromise<Using | und
 }
 
 /** The request in which one value has an argument of its own, as a field gives it. Throws its problems. */
-export function withArgument(
+export async function withArgument(
   request: Request,
   { name, source: { parameter } }: ValueEntry,
   input: unknown,
-): MaybePromise<Request> {
+): Promise<Request> {
   if (!parameter) return request;
   const inspection = inspect(request, 'caller');
   const site = topSite(request.root, { names: new Set() }, inspection);
-  return after(checkArgument(parameter, input, ['using', name], site), (given) => {
-    inspection.throwIssues();
-    if (!given && parameter.kind === 'operand' && parameter.required) throw missingArgument(name);
-    return { ...request, using: usingOf(new Map(given ? [[parameter, given]] : [])) };
-  });
+  const given = await checkArgument(parameter, input, ['using', name], site);
+  inspection.throwIssues();
+  if (!given && parameter.kind === 'operand' && parameter.required) throw missingArgument(name);
+  return { ...request, using: usingOf(new Map(given ? [[parameter, given]] : [])) };
 }
 
 export function missingArgument(name: string): RefinerError {
@@ -63,7 +62,7 @@ function usingOf(given: Using['given']): Using | undefined {
 }
 
 /** Undefined for no argument, and once a problem is reported. */
-export function checkArgument(
+function checkArgument(
   parameter: ValueParameter,
   input: unknown,
   path: Path,

@@ -9,7 +9,6 @@ import type { Shares } from '../../read/children.js';
 import type { ListReader } from '../../read/list-reader.js';
 import type { RowBudget } from '../../read/row-budget.js';
 import { summarize } from '../../read/summary/summarize.js';
-import { attempt } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { FieldRelation } from '../fields/field-relation.js';
 import type { Pace } from './pace.js';
@@ -100,13 +99,14 @@ export function batchSummaries(
       const family = await relation?.familyOf([...parents.values()], request, budget);
       const results = await pace.track(() => summarize(reader, summaries, family));
       const keys = [...inputs.keys()];
-      // An error in a key's place fails that key alone.
-      return asked.map(([input, parent]) =>
-        attempt(
-          () => results[keys.indexOf(keyOf(input))]?.(parent),
-          (error) => error,
-        ),
-      );
+      return asked.map(([input, parent]) => {
+        try {
+          return results[keys.indexOf(keyOf(input))]?.(parent);
+        } catch (error) {
+          // An error in a key's place fails that key alone.
+          return error;
+        }
+      });
     },
     { cacheKeyFn: ([input, parent]) => keyOf(input) + identify(parent) },
   );

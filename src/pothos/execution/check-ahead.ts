@@ -2,8 +2,6 @@ import { getMappedArgumentValues } from '@pothos/core';
 import type { FieldNode, GraphQLResolveInfo } from 'graphql';
 import { tooManyFacets } from '../../core/check/check-summary.js';
 import { cast } from '../../support/cast.js';
-import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after, attempt, mapAll } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { RefinerError } from '../../support/refiner-error.js';
 import { about, catchesRefusals } from '../errors.js';
@@ -17,14 +15,14 @@ export type Check = (
   context: object,
   selected: Selected,
   info: GraphQLResolveInfo,
-) => unknown;
+) => Promise<unknown>;
 
 export function markCheck(check: Check): UnknownRecord {
   return { pothosRefinerCheck: check };
 }
 
-/** Refuses bad input anywhere below a root field, before that field's first query. */
-export function checkAhead(context: object, info: GraphQLResolveInfo): MaybePromise<unknown> {
+/** Refuses bad input anywhere below a root field, before that field's first query. Undefined with nothing to check. */
+export function checkAhead(context: object, info: GraphQLResolveInfo): Promise<void> | undefined {
   const checked: Selected[] = [];
   const below = countFacets(subfieldsOf(info), info, (selected) => {
     const { extensions } = selected.field;
@@ -35,19 +33,27 @@ export function checkAhead(context: object, info: GraphQLResolveInfo): MaybeProm
     if (count > limit) throw tooManyFacets(limit);
   }
 
-  return mapAll(checked, (selected) => {
+  return checked.length > 0 ? checkFields(checked, context, info) : undefined;
+}
+
+async function checkFields(
+  fields: readonly Selected[],
+  context: object,
+  info: GraphQLResolveInfo,
+): Promise<void> {
+  async function refusalOf(selected: Selected): Promise<RefinerError | undefined> {
     const { field, node } = selected;
-    return attempt(
-      () =>
-        after(getMappedArgumentValues(field, node, context, info), (args) =>
-          cast<Check>(field.extensions.pothosRefinerCheck)(args, context, selected, info),
-        ),
+    try {
+      const args = await getMappedArgumentValues(field, node, context, info);
+      await cast<Check>(field.extensions.pothosRefinerCheck)(args, context, selected, info);
+      return undefined;
+    } catch (error) {
       // Any other error is the field's own to throw, if it is ever resolved.
-      (error) => {
-        if (error instanceof RefinerError) throw about(node, error);
-      },
-    );
-  });
+      return error instanceof RefinerError ? about(node, error) : undefined;
+    }
+  }
+  const first = (await Promise.all(fields.map(refusalOf))).find(Boolean);
+  if (first) throw first;
 }
 
 /**

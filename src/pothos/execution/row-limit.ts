@@ -1,7 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { isNonNullType } from 'graphql';
 import { RowBudget } from '../../read/row-budget.js';
-import { after } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { isList } from '../../support/records.js';
 import type { RefinerError } from '../../support/refiner-error.js';
@@ -84,9 +83,9 @@ export function counted(builder: Builder, { sizeOf, none }: Counting, resolve: R
         const size = sizeOf(result, info);
         const fits = budget.show(size, empty === undefined ? SPARE_ROWS : 0);
         const instead = empty === undefined && fits ? result : empty;
-        return after(fits ? pace.turnOf(size, info) : undefined, () =>
-          budget.refusal ? refuse(account, budget.refusal, instead, info) : result,
-        );
+        const finish = (): unknown =>
+          budget.refusal ? refuse(account, budget.refusal, instead, info) : result;
+        return (fits ? pace.turnOf(size, info) : undefined)?.then(finish) ?? finish();
       },
       (error) => {
         if (!budget.refusal || error !== budget.refusal) throw error;

@@ -10,7 +10,6 @@ import type { PageOfRows } from '../../read/page/page-plan.js';
 import type { RowBudget } from '../../read/row-budget.js';
 import { once } from '../../support/lists.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { FieldBuilder, Resolver } from '../builder.js';
 import { selectorOf, typeNameOf } from '../builder.js';
@@ -35,26 +34,23 @@ export function connectionField(
   types: TypeOptions,
 ): unknown {
   const field = refinedField(t, rulesOf(options.refiner), 'connection', options);
-  const resolve: Resolver = (parent, args, context, info) =>
-    after(field.open(args, context, info, parent), (opened) => {
-      const reader = widenForExport(opened, t.builder, info);
-      const budget = budgetOf(t.builder, info);
-      const summaries = once(() => batchSummaries(reader, budget, paceOf(t.builder, info)));
-      const connection = new LazyConnection({
-        page: () =>
-          budget.read({
-            atMost: reader.query.paging.size,
-            run: async () => reportIfCut(await reader.page(rowSelector(field, context, info)), info),
-            sizeOf: (page) => page.nodes.length,
-          }),
-        count: () => reader.count(),
-        summarize: (input) => summaries()(input, {}),
-      });
-      return after(
-        field.verify(reader, () => subfieldsOf(info), info),
-        () => settled(connection, budget, info),
-      );
+  const resolve: Resolver = async (parent, args, context, info) => {
+    const reader = widenForExport(await field.open(args, context, info, parent), t.builder, info);
+    await field.verify(reader, () => subfieldsOf(info), info);
+    const budget = budgetOf(t.builder, info);
+    const summaries = once(() => batchSummaries(reader, budget, paceOf(t.builder, info)));
+    const connection = new LazyConnection({
+      page: () =>
+        budget.read({
+          atMost: reader.query.paging.size,
+          run: async () => reportIfCut(await reader.page(rowSelector(field, context, info)), info),
+          sizeOf: (page) => page.nodes.length,
+        }),
+      count: () => reader.count(),
+      summarize: (input) => summaries()(input, {}),
     });
+    return settled(connection, budget, info);
+  };
   return connectionOf(t, field, resolve, types);
 }
 
@@ -72,7 +68,7 @@ export function relatedConnectionField(
   types: TypeOptions,
 ): unknown {
   const field = refinedField(t, relation.rules, 'connection', options, relation);
-  const shared = perSelection<MaybePromise<Loaders>>();
+  const shared = perSelection<Promise<Loaders>>();
 
   function loadersFor(reader: ListReader, first: Select, info: GraphQLResolveInfo): Loaders {
     const [budget, pace] = [budgetOf(t.builder, info), paceOf(t.builder, info)];
@@ -95,24 +91,19 @@ export function relatedConnectionField(
     };
   }
 
-  const resolve: Resolver = (parent, args, context, info) => {
+  const resolve: Resolver = async (parent, args, context, info) => {
     const select = rowSelector(field, context, info);
-    const loaders = shared(info, () =>
-      after(field.open(args, context, info), (reader) =>
-        after(
-          field.verify(reader, () => subfieldsOf(info), info),
-          () => loadersFor(reader, select, info),
-        ),
-      ),
-    );
-    return after(loaders, (load) => {
-      const connection = new LazyConnection({
-        page: async () => reportIfCut(await load.page(parent, select), info),
-        count: async () => (await load.group(parent)).count,
-        summarize: (input) => load.summarize(input, parent),
-      });
-      return settled(connection, budgetOf(t.builder, info), info);
+    const load = await shared(info, async () => {
+      const reader = await field.open(args, context, info);
+      await field.verify(reader, () => subfieldsOf(info), info);
+      return loadersFor(reader, select, info);
     });
+    const connection = new LazyConnection({
+      page: async () => reportIfCut(await load.page(parent, select), info),
+      count: async () => (await load.group(parent)).count,
+      summarize: (input) => load.summarize(input, parent),
+    });
+    return settled(connection, budgetOf(t.builder, info), info);
   };
   return connectionOf(t, field, relation.withKey(resolve), types);
 }

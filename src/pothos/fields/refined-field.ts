@@ -5,7 +5,7 @@ import type { HasRules, Rules } from '../../core/rules/rules.js';
 import { compileQuery, type QueryOptions } from '../../read/compile-query.js';
 import type { ReadShape } from '../../read/list-reader.js';
 import { ListReader } from '../../read/list-reader.js';
-import { after, type MaybePromise } from '../../support/maybe-promise.js';
+import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { markRefined } from '../../transport/field-mark.js';
 import { type Builder, databaseFor, type FieldBuilder, objectRefOf } from '../builder.js';
@@ -39,13 +39,13 @@ export interface RefinedField {
     context: object,
     info: GraphQLResolveInfo,
     parent?: unknown,
-  ) => MaybePromise<ListReader>;
+  ) => Promise<ListReader>;
   /** Refuses now what reading the selected fields would refuse later. */
   readonly verify: (
     reader: ListReader,
     selected: () => readonly Selected[],
     info: GraphQLResolveInfo,
-  ) => unknown;
+  ) => Promise<void>;
   /** The options for Pothos: the app's, with the refiner's arguments added. */
   readonly config: UnknownRecord;
 }
@@ -66,32 +66,29 @@ export function refinedField(
   const taken = names.find((name) => args && name in args);
   if (taken) throw new Error(`A refined field has its own "${taken}" argument. Give yours another name.`);
 
-  const open: RefinedField['open'] = (given, context, info, parent) => {
+  const open: RefinedField['open'] = async (given, context, info, parent) => {
     const input: Record<string, unknown> = {};
     for (const name of names) if (given[name] !== undefined) input[name] = given[name];
-    return after(runRefine(refine, given, context, parent), (supplied) => {
-      const database = databaseFor(t.builder, context, info);
-      const query = compileQuery({
-        rules,
-        input,
-        context,
-        clientScope: database.scopeOf,
-        options: supplied,
-        takesCursors: shape === 'connection',
-      });
-      return after(query, (checked) => new ListReader(checked, database));
+    const supplied = refine && (await runRefine(refine, given, context, parent));
+    const database = databaseFor(t.builder, context, info);
+    const query = await compileQuery({
+      rules,
+      input,
+      context,
+      clientScope: database.scopeOf,
+      options: supplied,
+      takesCursors: shape === 'connection',
     });
+    return new ListReader(query, database);
   };
   const hasSummaries = shape === 'connection' && rules.facets.byName.size + rules.totals.byName.size > 0;
-  const verify: RefinedField['verify'] = (reader, selected, info) => {
+  const verify: RefinedField['verify'] = async (reader, selected, info) => {
     reader.verify(shape);
-    return (
-      hasSummaries &&
-      checkSummaries(summaryInputsIn(throughErrorsUnion(selected(), info), info), reader.query.request)
-    );
+    if (hasSummaries)
+      await checkSummaries(summaryInputsIn(throughErrorsUnion(selected(), info), info), reader.query.request);
   };
-  const check: Check = (given, context, selected, info) =>
-    after(open(given, context, info), (reader) => verify(reader, () => fieldsBelow(selected, info), info));
+  const check: Check = async (given, context, selected, info) =>
+    verify(await open(given, context, info), () => fieldsBelow(selected, info), info);
   // On a field that is no relation, `refine` is given the parent, which is not known ahead.
   const canCheckAhead = relation || !refine;
   const needs = relation && needsOfParent(selectColumns(relation.parentColumns));
@@ -118,17 +115,15 @@ export function refinedField(
   };
 }
 
-export function runRefine(
-  refine: FieldOptions['refine'],
+export async function runRefine(
+  refine: NonNullable<FieldOptions['refine']>,
   args: UnknownRecord,
   context: object,
   parent: unknown,
-): MaybePromise<QueryOptions | undefined> {
-  return after(refine?.(args, context, parent), (supplied) => {
-    if (refine && !supplied)
-      throw new Error('`refine` returned nothing. Return {} if there is nothing to add.');
-    return supplied;
-  });
+): Promise<QueryOptions> {
+  const supplied = await refine(args, context, parent);
+  if (!supplied) throw new Error('`refine` returned nothing. Return {} if there is nothing to add.');
+  return supplied;
 }
 
 /** For the complexity plugin. A size out of range is left for the check to refuse. */

@@ -32,7 +32,7 @@ export function rowField(t: FieldBuilder, options: FieldOptions & { refiner: Has
   });
 
   const resolve: Resolver = async (parent, given, context, info) => {
-    const supplied = await runRefine(refine, given, context, parent);
+    const supplied = refine && (await runRefine(refine, given, context, parent));
     const parts = Object.fromEntries(own.map(([name]) => [name, given[name]]));
     const database = databaseFor(t.builder, context, info);
     const source = { rules, context, clientScope: database.scopeOf, options: supplied };

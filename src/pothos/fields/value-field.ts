@@ -5,8 +5,6 @@ import type { ClientScope, HasRules, Request, Rules, ValueEntry } from '../../co
 import { rulesOf, startRequest } from '../../core/rules/rules.js';
 import { derivedNamed, readDerived } from '../../read/derived.js';
 import { blame } from '../../support/blame.js';
-import type { MaybePromise } from '../../support/maybe-promise.js';
-import { after } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { describeArgument } from '../../transport/descriptions.js';
 import { markValue } from '../../transport/field-mark.js';
@@ -44,10 +42,10 @@ export function valueField(
     }),
   };
   /** Gives the request in which the value has this field's own argument. */
-  const check = (given: UnknownRecord, context: object, clientScope?: ClientScope): MaybePromise<Request> =>
-    after(requireGuard(entry, context), () =>
-      withArgument(startRequest(rules, context, clientScope), entry, given.using),
-    );
+  async function check(given: UnknownRecord, context: object, clientScope?: ClientScope): Promise<Request> {
+    await requireGuard(entry, context);
+    return withArgument(startRequest(rules, context, clientScope), entry, given.using);
+  }
   const resolve: Resolver = (row, given, context, info) => {
     const load = shared(info, () =>
       batchByParent(paceOf(t.builder, info), rules.model.key, async (rows) => {

@@ -40,7 +40,7 @@ export function keysFor(steps: readonly StepPlan[], row: Row): Sql[] {
   return row.columns(ownColumns(firstOf(steps).relation, row.model));
 }
 
-export function writeRows(rows: Rows, statement: Statement): Origin {
+function writeRows(rows: Rows, statement: Statement): Origin {
   return rows.kind === 'table' ? writeTable(rows, statement) : writePath(rows, statement);
 }
 
