@@ -1,7 +1,7 @@
 import type { Select } from '../backends/client/database.js';
 import type { Model } from '../core/model/model.js';
 import type { UnknownRecord } from '../support/records.js';
-import { isObject, isRecord } from '../support/records.js';
+import { entryOf, isObject, isRecord } from '../support/records.js';
 
 const SELECTION_KEYS = ['select', 'include', 'omit'];
 
@@ -41,8 +41,7 @@ function widen(selection: UnknownRecord, needed: UnknownRecord, model: Model): W
   for (const [name, need] of Object.entries(needed)) {
     const relation = model.relations.get(name);
     const key = selection.select ? 'select' : relation ? 'include' : 'omit';
-    const list = selection[key];
-    const present = isRecord(list) ? list[name] : undefined;
+    const present = entryOf(selection[key], name);
     if (key === 'omit' ? present : !present) {
       put(key, name, key === 'omit' ? false : need);
       added.push([name]);

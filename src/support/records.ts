@@ -12,6 +12,12 @@ export function isObject(value: unknown): value is UnknownRecord {
   return typeof value === 'object' && value !== null;
 }
 
+/** A column of a row, or an entry of a selection. Every object inherits a `constructor`, which is neither. */
+export function entryOf(record: unknown, name: string): unknown {
+  const value = isObject(record) ? record[name] : undefined;
+  return typeof value === 'function' ? undefined : value;
+}
+
 export function definedKeys(record: UnknownRecord): string[] {
   const keys = Object.keys(record);
   const isDefined = (key: string): boolean => record[key] !== undefined;

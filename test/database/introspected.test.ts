@@ -63,6 +63,18 @@ describe.each([
     [{ not: { rentals: { some: { film: { rate: { isNull: true } } } } }, id: { lte: 4 } }, [2, 3]],
   ])('%j', async (filter, expected) => expect(await ids(films, { filter })).toEqual(expected));
 
+  test('a column named `constructor` serves under another name', async () => {
+    const rentals = way === 'SQL' ? forcedToSql(declared.rentals) : declared.rentals;
+    const input = { filter: { maker: { neq: 'a' } }, sort: [{ maker: 'ASC' }] };
+    expect(await serve(db, declared.refiners, rentals).ids(input)).toEqual([1, 4, 7, 3, 6]);
+    const select = { id: true };
+    const { pageInfo } = await rentals.paginate(prisma, { ...input, first: 2 }, {}, { select });
+    const next = await rentals.paginate(prisma, { ...input, after: pageInfo.endCursor }, {}, { select });
+    expect(next.nodes).toEqual([{ id: 7 }, { id: 3 }, { id: 6 }]);
+    const { facets } = await rentals.facets(prisma, {}, {}, { facets: { maker: true } });
+    expect(facets.maker.buckets.map(({ value }) => value)).toEqual(['a', 'b', null]);
+  });
+
   test('fields follow paths, and the scopes on the way hold', async () => {
     const graphql = schemaOf(declared);
     const film = `actors(sort: { first: DESC }) { first } actorCount earned prequelCount sequels(limit: 1, offset: 1) { id } genres(limit: 1) { name }

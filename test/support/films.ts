@@ -58,7 +58,13 @@ export async function openFilms() {
     [1, 4, '2'],
   ];
   await prisma.rental.createMany({
-    data: rentals.map(([store, number, amount], index) => ({ id: index + 1, store, number, amount })),
+    data: rentals.map(([store, number, amount], index) => ({
+      id: index + 1,
+      store,
+      number,
+      amount,
+      constructor: ['b', 'a', null][index % 3],
+    })),
   });
   return db;
 }
@@ -90,7 +96,11 @@ export function filmRefiners(refiners, more = () => ({})) {
       definitions: (r) => ({ ...all(r), films: r.relation('films', { filter: true }) }),
     }),
     rentals: refiner('Rental', {
-      definitions: (r) => ({ ...all(r), film: r.relation('copy.film', { filter: true }) }),
+      definitions: (r) => ({
+        ...r.columns({ except: ['constructor'], ...both }),
+        maker: r.column('constructor', { ...both, facet: true }),
+        film: r.relation('copy.film', { filter: true }),
+      }),
     }),
   };
 }

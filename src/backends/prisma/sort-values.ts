@@ -5,7 +5,7 @@ import { selectColumns } from '../../core/model/model.js';
 import type { Term } from '../../core/order/order-term.js';
 import { pathOf } from '../../core/order/order-term.js';
 import type { UnknownRecord } from '../../support/records.js';
-import { isObject, keyed, mergeDeep } from '../../support/records.js';
+import { entryOf, isObject, keyed, mergeDeep } from '../../support/records.js';
 import type { Found } from '../backend.js';
 import type { Database } from '../client/database.js';
 import type { WhereTarget } from './to-where.js';
@@ -36,7 +36,7 @@ export async function withSortValues(
 function sortValueIn(row: UnknownRecord, term: Term): unknown {
   let owner: unknown = row;
   for (const { name } of term.relations) if (isObject(owner)) owner = owner[name];
-  const value = isObject(owner) ? owner[term.column.name] : owner;
+  const value = owner && entryOf(owner, term.column.name);
   if (value === undefined)
     throw new Error(`A row lacks "${pathOf(term)}", which its order needs. Is it omitted?`);
   return value;

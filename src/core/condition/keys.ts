@@ -1,4 +1,4 @@
-import { isList, isObject, isRecord } from '../../support/records.js';
+import { entryOf, isList, isRecord } from '../../support/records.js';
 import type { Column } from '../model/model.js';
 import { isFineTimeOfDay } from '../model/model.js';
 import type { Condition } from './condition.js';
@@ -43,7 +43,7 @@ export function nextMillisecond(date: Date): Date {
 /** Prisma would read a missing key as no condition, and return every row. */
 export function tupleOf(row: unknown, columns: readonly Column[]): unknown[] {
   return columns.map(({ name }) => {
-    const value = isObject(row) ? row[name] : undefined;
+    const value = entryOf(row, name);
     if (value === undefined) throw new Error(`A row lacks its key column "${name}".`);
     return value;
   });

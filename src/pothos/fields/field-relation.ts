@@ -8,6 +8,7 @@ import type { RowBudget } from '../../read/row-budget.js';
 import { blame } from '../../support/blame.js';
 import { lastOf } from '../../support/lists.js';
 import type { UnknownRecord } from '../../support/records.js';
+import { entryOf } from '../../support/records.js';
 import type { FieldBuilder, Resolver } from '../builder.js';
 import { registryOf } from '../builder.js';
 import { withOmitted } from './omitted-columns.js';
@@ -78,6 +79,6 @@ export function fieldRelation(
 export function needsOfParent(select: UnknownRecord): { select: UnknownRecord; extensions: UnknownRecord } {
   const names = Object.keys(select);
   const pothosPrismaLoaded = (parent: UnknownRecord): boolean =>
-    names.every((name) => parent[name] !== undefined);
+    names.every((name) => entryOf(parent, name) !== undefined);
   return { select, extensions: { pothosPrismaLoaded } };
 }

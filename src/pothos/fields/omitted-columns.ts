@@ -6,6 +6,7 @@ import { selectColumns } from '../../core/model/model.js';
 import type { Rules } from '../../core/rules/rules.js';
 import { readRows } from '../../read/read-rows.js';
 import type { UnknownRecord } from '../../support/records.js';
+import { entryOf } from '../../support/records.js';
 import type { Builder, Resolver } from '../builder.js';
 import { databaseFor } from '../builder.js';
 import { batchByParent, perSelection } from '../execution/batch.js';
@@ -39,7 +40,8 @@ export function withOmitted(
     });
 
   return (parent, args, context, info) => {
-    if (columns.every(({ name }) => parent[name] !== undefined)) return resolve(parent, args, context, info);
+    if (columns.every(({ name }) => entryOf(parent, name) !== undefined))
+      return resolve(parent, args, context, info);
     return shared(info, () => loaderFor(context, info))(parent).then((row) =>
       resolve({ ...parent, ...row }, args, context, info),
     );

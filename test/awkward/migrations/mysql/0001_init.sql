@@ -40,6 +40,7 @@ CREATE TABLE `Rental` (
   `store` INTEGER NOT NULL,
   `number` INTEGER NOT NULL,
   `amount` DECIMAL(65, 30) NOT NULL,
+  `constructor` VARCHAR(191),
   PRIMARY KEY (`id`)
 ) DEFAULT CHARACTER SET utf8mb4 COLLATE utf8mb4_unicode_ci;
 

@@ -45,6 +45,7 @@ CREATE TABLE "Rental" (
   "store" INTEGER NOT NULL,
   "number" INTEGER NOT NULL,
   "amount" DECIMAL(65, 30) NOT NULL,
+  "constructor" TEXT,
   PRIMARY KEY ("id")
 );
 

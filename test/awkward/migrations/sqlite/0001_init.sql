@@ -40,6 +40,7 @@ CREATE TABLE "Rental" (
   "store" INTEGER NOT NULL,
   "number" INTEGER NOT NULL,
   "amount" DECIMAL NOT NULL,
+  "constructor" TEXT,
   PRIMARY KEY ("id")
 );
 
