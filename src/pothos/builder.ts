@@ -32,6 +32,10 @@ export type Resolver = (
   info: GraphQLResolveInfo,
 ) => unknown;
 
+export function optionalArgument(t: FieldBuilder, type: unknown, description: string): unknown {
+  return t.arg({ type, description, required: false });
+}
+
 export function registryOf(builder: Builder): Registry {
   const refiners = builder.options.refiner?.refiners;
   if (!refiners)

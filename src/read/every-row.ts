@@ -1,4 +1,5 @@
 import type { Select } from '../backends/client/database.js';
+import { firstRows } from '../core/check/check-paging.js';
 import { Invalid } from '../core/operand/operand.js';
 import type { Cursor } from '../core/order/cursor.js';
 import { decodeCursor } from '../core/order/cursor.js';
@@ -26,14 +27,7 @@ export async function* everyPage(
 ): AsyncGenerator<UnknownRecord[], void> {
   let after: Cursor | undefined;
   for (;;) {
-    const paging = {
-      size: ROWS_PER_QUERY,
-      offset: 0,
-      backward: false,
-      keepLast: undefined,
-      after,
-      before: undefined,
-    };
+    const paging = { ...firstRows(ROWS_PER_QUERY), after };
     const { nodes, pageInfo } = await new ListReader({ ...query, paging }, database).page(select);
     yield nodes;
     if (!pageInfo.hasNextPage) return;

@@ -1,7 +1,7 @@
 import type { Database } from '../backends/client/database.js';
 import type { GivenKey } from '../core/check/check-key.js';
 import { checkKey } from '../core/check/check-key.js';
-import type { Paging } from '../core/check/check-paging.js';
+import { firstRows } from '../core/check/check-paging.js';
 import type { Query } from '../core/check/query.js';
 import { unhiddenRows } from '../core/check/visible-rows.js';
 import type { Column } from '../core/model/model.js';
@@ -13,14 +13,7 @@ import { compileQuery } from './compile-query.js';
 import type { RowSource } from './read-rows.js';
 import { readReferenced, refuseAlikeKeys } from './read-rows.js';
 
-const ONE_ROW: Paging = {
-  size: 1,
-  offset: 0,
-  backward: false,
-  keepLast: undefined,
-  after: undefined,
-  before: undefined,
-};
+const ONE_ROW = firstRows(1);
 
 /** The query for the row of a to-one field, which takes no input. */
 export async function oneRowQuery(rules: Rules, context: unknown, { scopeOf }: Database): Promise<Query> {

@@ -209,7 +209,7 @@ test.each([
   ['tags', { withEmpty: true }, 'no fixed set'],
   ['views', { sort: [{ count: 'ASC' }] }, 'is a range'],
   ['tags', { sort: [{ label: 'ASC' }] }, '"label"'],
-  ['tags', { sort: [{ count: 'UP' }] }, 'direction'],
+  ['tags', { sort: [{ count: 'UP' }] }, 'one of ASC, DESC'],
   ['tags', { sort: [{ count: 'ASC', value: 'ASC' }] }, 'exactly one key'],
   ['tags', { sort: [{ totals: { views: { median: 'ASC' } } }] }, '"median"'],
   ['tags', { sort: times(9, () => ({ count: 'ASC' })) }, 'limit of 8'],

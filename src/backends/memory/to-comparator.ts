@@ -1,7 +1,7 @@
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Term } from '../../core/order/order-term.js';
 import { followerOf, readerOf } from './to-predicate.js';
-import { type Compare, comparerOf } from './values.js';
+import { type Compare, comparerOf, directed } from './values.js';
 
 export function toComparator(order: readonly Term[], dialect: Dialect): Compare {
   const comparators = order.map((term) => byTerm(term, dialect));
@@ -14,13 +14,9 @@ export function toComparator(order: readonly Term[], dialect: Dialect): Compare 
   };
 }
 
-function byTerm({ steps, column, descending, nulls }: Term, dialect: Dialect): Compare {
-  const [follow, readOwn] = [followerOf(steps, dialect), readerOf(column, dialect)];
-  const compare = comparerOf(column, dialect);
+function byTerm(term: Term, dialect: Dialect): Compare {
+  const [follow, readOwn] = [followerOf(term.steps, dialect), readerOf(term.column, dialect)];
+  const compare = directed(comparerOf(term.column, dialect), term);
   const read = (row: unknown): unknown => follow(row).map(readOwn)[0] ?? null;
-  return (a, b) => {
-    const [x, y] = [read(a), read(b)];
-    if (x === null || y === null) return x === y ? 0 : (x === null) === (nulls === 'first') ? -1 : 1;
-    return descending ? compare(y, x) : compare(x, y);
-  };
+  return (a, b) => compare(read(a), read(b));
 }

@@ -1,17 +1,19 @@
 import { Decimal } from '@prisma/client/runtime/index-browser';
+import { lowerAscii } from '../../core/condition/folding.js';
 import type { Value } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Column } from '../../core/model/model.js';
+import type { Direction } from '../../core/order/directions.js';
 import { rankingOf } from '../../core/order/keyset.js';
 import { toLatin1 } from '../../support/base64.js';
 import { cast } from '../../support/cast.js';
-import { isObject } from '../../support/records.js';
+import { entryOf, isObject } from '../../support/records.js';
 
 export type Compare = (a: unknown, b: unknown) => number;
 
 /** A property that must be there. Reading a missing one as NULL could let a hidden row through. */
 export function property(row: unknown, name: string): unknown {
-  const value = isObject(row) ? row[name] : undefined;
+  const value = entryOf(row, name);
   if (value === undefined) throw new Error(`An object lacks "${name}", which the filter or sort needs.`);
   return value;
 }
@@ -45,6 +47,15 @@ export function comparerOf(column: Value, dialect: Dialect): Compare {
   }
 }
 
+/** Turns a comparer in a direction, and lets it take NULLs. They come last unless they are to be first. */
+export function directed(compare: Compare, direction?: Pick<Direction, 'descending' | 'nulls'>): Compare {
+  return (a, b) => {
+    if (a === null || b === null)
+      return (Number(a === null) - Number(b === null)) * (direction?.nulls === 'first' ? -1 : 1);
+    return direction?.descending ? compare(b, a) : compare(a, b);
+  };
+}
+
 function naturally(a: unknown, b: unknown): number {
   return a === b ? 0 : cast<number>(a) < cast<number>(b) ? -1 : 1;
 }
@@ -61,7 +72,5 @@ function latin1(bytes: unknown): string {
 }
 
 export function caseFolder({ foldsOnlyAscii }: Dialect): (text: string) => string {
-  return foldsOnlyAscii
-    ? (text) => text.replace(/[A-Z]+/g, (run) => run.toLowerCase())
-    : (text) => text.toLowerCase();
+  return foldsOnlyAscii ? lowerAscii : (text) => text.toLowerCase();
 }

@@ -1,9 +1,8 @@
 import type { Condition } from '../../core/condition/condition.js';
-import { rulesOutNull } from '../../core/condition/inspect.js';
 import type { Step } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Term } from '../../core/order/order-term.js';
-import { nativeNulls } from '../../core/order/order-term.js';
+import { nullsToPlace } from '../../core/order/order-term.js';
 import { keyed, type UnknownRecord } from '../../support/records.js';
 import { needsSql, termBeyondPrisma } from './beyond-prisma.js';
 
@@ -20,21 +19,13 @@ function within(steps: readonly Step[], inner: UnknownRecord): UnknownRecord {
   return steps.reduceRight((value, { relation }) => keyed(relation.name, value), inner);
 }
 
-function orderByValue(
-  { steps, column, descending, nulls }: Term,
-  dialect: Dialect,
-  rows: Condition,
-): UnknownRecord {
-  const sort = descending ? 'desc' : 'asc';
+function orderByValue(term: Term, dialect: Dialect, rows: Condition): UnknownRecord {
+  const { column } = term;
+  const sort = term.descending ? 'desc' : 'asc';
   const { derivation } = column;
   if (derivation?.kind === 'aggregate') return within(derivation.steps, { _count: sort });
   if (derivation?.kind === 'relevance') return { _relevance: { ...derivation.query, sort } };
 
-  // Placing NULLs costs the index, so it is left out wherever it would change nothing.
-  const placesNulls =
-    column.nullable &&
-    nulls !== undefined &&
-    nulls !== nativeNulls(descending, dialect) &&
-    !(steps.length === 0 && rulesOutNull(rows, column));
-  return keyed(column.name, placesNulls ? { sort, nulls } : sort);
+  const nulls = column.nullable && nullsToPlace(term, rows, dialect);
+  return keyed(column.name, nulls ? { sort, nulls } : sort);
 }

@@ -4,6 +4,7 @@ import { quote } from '../../support/names.js';
 import { isObject, isRecord, type UnknownRecord } from '../../support/records.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Column } from '../model/model.js';
+import { DAY } from '../operand/relative-dates.js';
 
 interface Reader {
   readonly expected: string;
@@ -11,7 +12,6 @@ interface Reader {
   readonly read: (given: unknown, column: Column, dialect: Dialect) => unknown;
 }
 
-const DAY = 86_400_000;
 const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(\d[\d_]*\.?[\d_]*|\.\d[\d_]*)(e[+-]?\d+)?$/i;
 const BASE64 = /^([a-z\d+/]{4})*([a-z\d+/]{2}==|[a-z\d+/]{3}=)?$/i;

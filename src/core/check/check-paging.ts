@@ -17,6 +17,11 @@ export interface Paging {
   readonly before: Cursor | undefined;
 }
 
+/** The first rows of a list. */
+export function firstRows(size: number): Paging {
+  return { size, offset: 0, backward: false, keepLast: undefined, after: undefined, before: undefined };
+}
+
 type Sizes = Record<'limit' | 'first' | 'last' | 'offset', number | undefined>;
 
 export function checkSizes(input: UnknownRecord, inspection: Inspection): Sizes {

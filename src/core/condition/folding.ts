@@ -73,3 +73,8 @@ export function variantsOf(text: string, folding: Folding): (readonly string[])[
     (character) => VARIANTS[folding]().get(foldCharacter(character, folding)) ?? [character],
   );
 }
+
+/** As SQLite's `lower`. */
+export function lowerAscii(text: string): string {
+  return text.replace(/[A-Z]+/g, (run) => run.toLowerCase());
+}

@@ -58,10 +58,12 @@ export function canMeetAgain(relations: readonly Relation[]): boolean {
   );
 }
 
+export const COUNT: Column = { name: 'count', type: 'Int', nullable: false, isList: false };
+
 /** The type of an aggregate over a column. Over no rows, a count and a sum are 0 and the rest NULL. */
 export function aggregateType(fn: AggregateFunction, column: Column | undefined): Column {
-  const plain = { name: fn, nullable: fn !== 'count' && fn !== 'sum', isList: false };
-  if (fn === 'count' || !column) return { ...plain, type: 'Int' };
+  if (fn === 'count' || !column) return COUNT;
+  const plain = { name: fn, nullable: fn !== 'sum', isList: false };
   if (fn === 'min' || fn === 'max') {
     if (!hasExtremes(column)) throw new Error(`"${column.name}" has no lowest or highest value.`);
     return {

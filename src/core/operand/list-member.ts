@@ -1,10 +1,11 @@
 import { isRecord } from '../../support/records.js';
 import { dateOnly, dateTime, isStorableDate } from './dates.js';
 import { Invalid, type ValueType } from './operand.js';
+import { DAY } from './relative-dates.js';
 
 const POINTS = new Map([
   [dateTime.name, { milliseconds: 1, example: '2024-03-05T10:00:00Z', noun: 'an instant' }],
-  [dateOnly.name, { milliseconds: 86_400_000, example: '2024-03-05', noun: 'a day' }],
+  [dateOnly.name, { milliseconds: DAY, example: '2024-03-05', noun: 'a day' }],
 ]);
 
 /** Prisma can ask whether a list holds a value, but not whether it holds one within a period. */

@@ -1,3 +1,5 @@
+import type { Condition } from '../condition/condition.js';
+import { rulesOutNull } from '../condition/inspect.js';
 import type { Value, ValueAtPath } from '../condition/value.js';
 import type { Dialect } from '../model/dialects.js';
 import type { Column, Relation } from '../model/model.js';
@@ -35,6 +37,17 @@ export function hasMicroseconds(term: OrderTerm): boolean {
 
 export function nativeNulls(descending: boolean, dialect: Dialect): 'first' | 'last' {
   return descending === dialect.nullIsLargest ? 'first' : 'last';
+}
+
+/** The term's `nulls`, unless placing them among these rows would change nothing, and so only cost the index. */
+export function nullsToPlace(
+  { steps, column, descending, nulls }: Term,
+  rows: Condition,
+  dialect: Dialect,
+): Term['nulls'] {
+  const isNeedless =
+    nulls === nativeNulls(descending, dialect) || (steps.length === 0 && rulesOutNull(rows, column));
+  return isNeedless ? undefined : nulls;
 }
 
 /** Prisma refuses `nulls` on a required column, even where a missing row makes it NULL. */

@@ -8,7 +8,7 @@ import { ListReader } from '../../read/list-reader.js';
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import type { UnknownRecord } from '../../support/records.js';
 import { markRefined } from '../../transport/field-mark.js';
-import { type Builder, databaseFor, type FieldBuilder, objectRefOf } from '../builder.js';
+import { type Builder, databaseFor, type FieldBuilder, objectRefOf, optionalArgument } from '../builder.js';
 import type { Check } from '../execution/check-ahead.js';
 import { markCheck } from '../execution/check-ahead.js';
 import type { Selected } from '../execution/selected-fields.js';
@@ -137,25 +137,24 @@ function costOf({ limits }: Rules): (args: Record<string, number | null | undefi
 function argumentsFor(t: FieldBuilder, rules: Rules, shape: ReadShape): UnknownRecord {
   const store = typeStoreOf(t.builder);
   const { defaultPageSize, maxPageSize } = rules.limits;
-  const optional = (type: unknown, description: string): unknown =>
-    t.arg({ type, description, required: false });
-  const filter = optional(filterInput(rules, store), 'Which rows to include.');
+  const filter = optionalArgument(t, filterInput(rules, store), 'Which rows to include.');
   const using = rules.using.byName.size > 0 && {
-    using: optional(usingInput(rules, store), 'The arguments of its values.'),
+    using: optionalArgument(t, usingInput(rules, store), 'The arguments of its values.'),
   };
   if (shape === 'aggregate') return { filter, ...using };
   return {
     filter,
     ...using,
     ...(rules.sorts.byName.size > 0 && {
-      sort: optional([sortInput(rules, store)], 'The order of the rows.'),
+      sort: optionalArgument(t, [sortInput(rules, store)], 'The order of the rows.'),
     }),
     ...(shape === 'list' && {
-      limit: optional(
+      limit: optionalArgument(
+        t,
         'Int',
         `How many rows to return: ${defaultPageSize} by default, ${maxPageSize} at most.`,
       ),
     }),
-    offset: optional('Int', 'How many rows to skip.'),
+    offset: optionalArgument(t, 'Int', 'How many rows to skip.'),
   };
 }

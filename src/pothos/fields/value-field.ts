@@ -9,7 +9,7 @@ import type { UnknownRecord } from '../../support/records.js';
 import { describeArgument } from '../../transport/descriptions.js';
 import { markValue } from '../../transport/field-mark.js';
 import type { FieldBuilder, Resolver } from '../builder.js';
-import { databaseFor, registryOf } from '../builder.js';
+import { databaseFor, optionalArgument, registryOf } from '../builder.js';
 import { exposingErrors } from '../errors.js';
 import { batchByParent, perSelection } from '../execution/batch.js';
 import { markCheck } from '../execution/check-ahead.js';
@@ -35,11 +35,11 @@ export function valueField(
   const shared = perSelection<(row: UnknownRecord) => Promise<unknown>>();
 
   const using = parameter && {
-    using: t.arg({
-      type: argumentType(parameter, typeStoreOf(t.builder)),
-      description: describeArgument(name, parameter),
-      required: false,
-    }),
+    using: optionalArgument(
+      t,
+      argumentType(parameter, typeStoreOf(t.builder)),
+      describeArgument(name, parameter),
+    ),
   };
   /** Gives the request in which the value has this field's own argument. */
   async function check(given: UnknownRecord, context: object, clientScope?: ClientScope): Promise<Request> {

@@ -4,6 +4,7 @@ import { valueTypeOf } from '../../core/operand/value-types.js';
 import type { FacetEntry, Rules } from '../../core/rules/rules.js';
 import type { UnknownRecord } from '../../support/records.js';
 import type { FieldBuilder } from '../builder.js';
+import { optionalArgument } from '../builder.js';
 import { directionEnum } from './input-types.js';
 import { operandType } from './operand-types.js';
 import type { InputField, TypeStore } from './type-store.js';
@@ -16,8 +17,6 @@ export function facetArguments(
 ): UnknownRecord {
   const { kind, edges, source } = entry;
   const { maxBuckets } = rules.limits;
-  const optional = (type: unknown, description: string): unknown =>
-    t.arg({ type, description, required: false });
   const units = new Map(
     PERIOD_UNITS.map((unit) => [
       unit,
@@ -26,31 +25,39 @@ export function facetArguments(
   );
   return {
     ...(kind === 'periods' && {
-      by: optional(
+      by: optionalArgument(
+        t,
         store.enumType('FacetPeriod', 'A period of the calendar, in the time zone of the request.', units),
         'MONTH by default.',
       ),
     }),
     ...(edges && {
-      edges: optional(
+      edges: optionalArgument(
+        t,
         [operandType(valueTypeOf(source.column, rules.dialect), store)],
         `Where the bands meet, in ascending order: ${edges.join(', ')} by default.`,
       ),
     }),
     ...(kind !== 'range' && {
-      limit: optional(
+      limit: optionalArgument(
+        t,
         'Int',
         `How many buckets to return: ${usualLimit(entry, maxBuckets)} by default, ${maxBuckets} at most.`,
       ),
-      sort: optional(
+      sort: optionalArgument(
+        t,
         [bucketSortInput(rules, store)],
         'Orders the buckets before `limit` cuts them. Ties go by value.',
       ),
     }),
     ...(hasEmptyBuckets(entry) && {
-      withEmpty: optional('Boolean', 'Also returns the buckets that have no rows.'),
+      withEmpty: optionalArgument(t, 'Boolean', 'Also returns the buckets that have no rows.'),
     }),
-    keepOwnFilter: optional('Boolean', 'Keeps the condition on this facet at the top of the filter.'),
+    keepOwnFilter: optionalArgument(
+      t,
+      'Boolean',
+      'Keeps the condition on this facet at the top of the filter.',
+    ),
   };
 }
 

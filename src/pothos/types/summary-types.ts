@@ -170,36 +170,34 @@ function bucketType(entry: FacetEntry, rules: Rules, store: TypeStore): unknown 
     `${rules.name}${capitalize(name)}Bucket`,
     entry,
     `The rows that have one ${kind === 'bands' ? 'band' : 'value'} of \`${name}\`.`,
-    (t) => {
-      return {
-        ...valueFields(t),
-        ...(label &&
-          property(t, 'label', {
-            type: 'String',
-            nullable: nullable || label.nullable,
-            description: `The \`${label.name}\` of the related row.`,
-          })),
-        ...property(t, 'count', {
-          type: 'Int',
-          description: 'How many rows the list has with this value chosen.',
+    (t) => ({
+      ...valueFields(t),
+      ...(label &&
+        property(t, 'label', {
+          type: 'String',
+          nullable: nullable || label.nullable,
+          description: `The \`${label.name}\` of the related row.`,
+        })),
+      ...property(t, 'count', {
+        type: 'Int',
+        description: 'How many rows the list has with this value chosen.',
+      }),
+      ...(rules.totals.byName.size > 0 &&
+        property(
+          t,
+          'totals',
+          { type: totalsType(rules, store), description: 'Totals over those rows.' },
+          (totals) => totals ?? {},
+        )),
+      ...(rules.usesSql && {
+        facets: t.field({
+          type: facetsType(rules, store),
+          nullable: false,
+          description: 'The facets of those rows. Their own buckets cannot be split again.',
+          resolve: (bucket: unknown) => bucket,
         }),
-        ...(rules.totals.byName.size > 0 &&
-          property(
-            t,
-            'totals',
-            { type: totalsType(rules, store), description: 'Totals over those rows.' },
-            (totals) => totals ?? {},
-          )),
-        ...(rules.usesSql && {
-          facets: t.field({
-            type: facetsType(rules, store),
-            nullable: false,
-            description: 'The facets of those rows. Their own buckets cannot be split again.',
-            resolve: (bucket: unknown) => bucket,
-          }),
-        }),
-      };
-    },
+      }),
+    }),
   );
 }
 

@@ -1,8 +1,8 @@
 import type { Group, GroupTerm, Top } from '../../backends/backend.js';
 import { LARGEST_FIRST } from '../../backends/backend.js';
-import { comparerOf } from '../../backends/memory/values.js';
+import { comparerOf, directed } from '../../backends/memory/values.js';
 import type { BucketTerm, Summary } from '../../core/check/summary.js';
-import { aggregateType } from '../../core/condition/value.js';
+import { aggregateType, COUNT } from '../../core/condition/value.js';
 import type { Dialect } from '../../core/model/dialects.js';
 import type { Wanted } from './tally.js';
 import { statisticOf } from './tally.js';
@@ -11,6 +11,8 @@ import { statisticOf } from './tally.js';
 
 /** More than any database has. */
 export const EVERY_GROUP: Top = { take: 2 ** 31 - 1, order: [] };
+
+const BY_VALUE: BucketTerm = { by: 'value', descending: false, nulls: undefined };
 
 function termsOf({ facet, sort }: Summary): readonly BucketTerm[] {
   return sort.length > 0 || facet?.kind !== 'values'
@@ -59,25 +61,25 @@ export function sortGroups(
   measures: readonly Wanted[],
   dialect: Dialect,
 ): Group[] {
-  const places = new Map(groups.map((group, index) => [group, group.values[0] === null ? null : index]));
-  const comparers = [...termsOf(summary), { by: 'value', descending: false, nulls: undefined } as const].map(
-    ({ by, descending, nulls }) => {
-      const read = (group: Group): unknown => {
-        if (typeof by !== 'string') return statisticOf(group, by.total, by.statistic, measures);
-        return { value: places.get(group), count: group.count, label: group.label ?? null }[by];
-      };
-      const type =
-        typeof by === 'string'
-          ? aggregateType('count', undefined)
-          : aggregateType(by.statistic, by.total.source.column);
-      const compare = comparerOf(type, dialect);
-      return (first: Group, second: Group): number => {
-        const [a, b] = [read(first), read(second)];
-        if (a === null || b === null)
-          return (Number(a === null) - Number(b === null)) * (nulls === 'first' ? -1 : 1);
-        return descending ? compare(b, a) : compare(a, b);
-      };
-    },
-  );
-  return groups.toSorted((a, b) => comparers.reduce((order, compare) => order || compare(a, b), 0));
+  const terms = [...termsOf(summary), BY_VALUE];
+  const comparers = terms.map(({ by, ...direction }) => {
+    const type = typeof by === 'string' ? COUNT : aggregateType(by.statistic, by.total.source.column);
+    return directed(comparerOf(type, dialect), direction);
+  });
+  const keyed = groups.map((group, place) => ({
+    group,
+    keys: terms.map(({ by }) => {
+      if (typeof by !== 'string') return statisticOf(group, by.total, by.statistic, measures);
+      return {
+        value: group.values[0] === null ? null : place,
+        count: group.count,
+        label: group.label ?? null,
+      }[by];
+    }),
+  }));
+  return keyed
+    .sort((a, b) =>
+      comparers.reduce((order, compare, index) => order || compare(a.keys[index], b.keys[index]), 0),
+    )
+    .map(({ group }) => group);
 }

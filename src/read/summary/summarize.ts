@@ -1,6 +1,6 @@
 import type { Dimension, Family, Group, Measure } from '../../backends/backend.js';
 import { mergeGroups } from '../../backends/memory/measures.js';
-import { comparerOf } from '../../backends/memory/values.js';
+import { comparerOf, directed } from '../../backends/memory/values.js';
 import { canGroupTop } from '../../backends/prisma/group-by.js';
 import type { Summary } from '../../core/check/summary.js';
 import type { Dialect } from '../../core/model/dialects.js';
@@ -118,12 +118,10 @@ function regroup(
 ): readonly Group[] {
   if (!dimension) return groups;
   const index = by.findIndex(({ column }) => column.name === dimension.column.name);
-  const compare = comparerOf(dimension.column, dialect);
+  const compare = directed(comparerOf(dimension.column, dialect));
   const merged = Array.from(
     groupBy(groups, (group) => [group.values[index]]),
     ([value, same]) => ({ ...mergeGroups(same, measures, dialect), values: [value] }),
   );
-  return merged.sort(
-    ({ values: [a] }, { values: [b] }) => Number(a === null) - Number(b === null) || compare(a, b),
-  );
+  return merged.sort(({ values: [a] }, { values: [b] }) => compare(a, b));
 }

@@ -1,4 +1,5 @@
 import { raw, Sql, sql } from '@prisma/client-runtime-utils';
+import { lowerAscii } from '../../../core/condition/folding.js';
 import { firstOf } from '../../../support/lists.js';
 import { fitsD1Pattern, isBeyondD1Integer } from '../../d1-limits.js';
 import { allTrue, whole } from '../fragments.js';
@@ -43,11 +44,6 @@ export const d1Sql: SqlDialect = {
 
 function unmarked(selected: unknown): unknown {
   return typeof selected === 'string' && selected.startsWith(MARK) ? selected.slice(MARK.length) : selected;
-}
-
-/** As SQLite's `lower`. */
-function lowerAscii(text: string): string {
-  return text.replace(/[A-Z]+/g, (run) => run.toLowerCase());
 }
 
 /** The character that stands for its whole class. It is in ASCII if any is. */

@@ -8,6 +8,7 @@ import { decide, OTHERWISE } from '../../choice.js';
 import { lightPart } from './light-part.js';
 import type { Place } from './place.js';
 import type { ChildrenShape, FindPlan, Planned } from './plan.js';
+import { isSubquery } from './plan.js';
 import { planAmongFirst, planOrder, planSource } from './plan-source.js';
 import type { Planner } from './planner.js';
 
@@ -104,8 +105,4 @@ export function planTrial(model: Model, slice: Slice, take: number, planner: Pla
 function readSlice({ order, reads }: Slice, row: Place, planner: Planner): void {
   for (const term of [...order, ...reads]) planner.value(term, row);
   for (const { steps, column } of order) if (steps.length === 0) planner.seek(column, row.model);
-}
-
-export function isSubquery(shape: string): boolean {
-  return shape === 'join' || shape === 'perRow';
 }

@@ -18,9 +18,8 @@ import type { Place, Reach } from './place.js';
 import { entersTenant, isShared, placeOf, staysWithTenant } from './place.js';
 import type { PathPlan, RowPlan, Rows, StepPlan, TablePlan, Test } from './plan.js';
 import { joinKey } from './plan.js';
-import type { Planner, Standing } from './planner.js';
-
-const REQUIRED: Standing = { negated: false, isRequired: true };
+import type { Planner } from './planner.js';
+import { OPTIONAL, REQUIRED } from './standing.js';
 
 /** The place of a table's rows that pass `where`, which may say that they are few. */
 export function tablePlace(
@@ -160,18 +159,13 @@ export function planJoin(step: Step, owner: Place, planner: Planner): Place {
   if (known) return known.row;
   const row = stepPlace(step, owner, 'perRow', planner);
   const test = (keeps: boolean): Test =>
-    planner.test(and(conjunctsOf(step.where).filter((part) => isOnColumns(part) === keeps)), row, {
-      negated: false,
-      isRequired: false,
-    });
+    planner.test(and(conjunctsOf(step.where).filter((part) => isOnColumns(part) === keeps)), row, OPTIONAL);
   const { relation } = step;
   const isLookup = owner.isTenants && hasLookup(relation);
   const [on, where] = [test(true), test(false)];
   // A test with joins of its own cannot stand in this join's `ON`, so the owner asks it in a subquery.
   const hasJoins = row.aggregates.size + row.joined.size > 0;
-  const askedOfOwner = hasJoins
-    ? planner.test(related(relation, step.where), owner, { negated: false, isRequired: false })
-    : undefined;
+  const askedOfOwner = hasJoins ? planner.test(related(relation, step.where), owner, OPTIONAL) : undefined;
   owner.joined.set(joinKey(step), { relation, row, isLookup, on, where, askedOfOwner });
   return row;
 }

@@ -1,11 +1,10 @@
 import type { Condition } from '../../../core/condition/condition.js';
-import { rulesOutNull } from '../../../core/condition/inspect.js';
 import { conjunctsOf, namesKeys, namesTenant } from '../../../core/condition/narrowing.js';
 import { canMeetAgain } from '../../../core/condition/value.js';
 import type { Dialect } from '../../../core/model/dialects.js';
 import type { Model } from '../../../core/model/model.js';
 import type { Term } from '../../../core/order/order-term.js';
-import { nativeNulls } from '../../../core/order/order-term.js';
+import { nullsToPlace } from '../../../core/order/order-term.js';
 import { lastOf } from '../../../support/lists.js';
 import type { Family } from '../../backend.js';
 import { parentsOf } from '../../family.js';
@@ -16,6 +15,7 @@ import type { ChildrenPlan, OrderPlan, SourcePlan, TablePlan } from './plan.js';
 import { PASSES } from './plan.js';
 import { planSteps, planTable, tablePlace } from './plan-rows.js';
 import type { Planner } from './planner.js';
+import { REQUIRED } from './standing.js';
 
 /** The rows that one statement is about. */
 export interface Wanted {
@@ -69,7 +69,7 @@ function planChildren(
   const paired: TablePlan = {
     kind: 'table',
     row,
-    where: planner.test(where, row, { negated: false, isRequired: true }),
+    where: planner.test(where, row, REQUIRED),
   };
   return { kind: 'children', family, parents, eachParent, steps: planned, paired };
 }
@@ -92,14 +92,9 @@ export function planAmongFirst(
   const rows: TablePlan = { kind: 'table', row: placeOf(model, {}), where: PASSES, among };
   const row = placeOf(model, { reach: { rows: () => rows, isSure: true } });
   read?.(row);
-  return { kind: 'table', row, where: planner.test(where, row, { negated: false, isRequired: true }), among };
+  return { kind: 'table', row, where: planner.test(where, row, REQUIRED), among };
 }
 
 export function planOrder(order: readonly Term[], rows: Condition, dialect: Dialect): OrderPlan {
-  return order.map((term) => {
-    const { steps, column, descending, nulls } = term;
-    const isNeedless =
-      nulls === nativeNulls(descending, dialect) || (steps.length === 0 && rulesOutNull(rows, column));
-    return { term, nulls: isNeedless ? undefined : nulls };
-  });
+  return order.map((term) => ({ term, nulls: nullsToPlace(term, rows, dialect) }));
 }

@@ -7,11 +7,14 @@ import { decide } from '../../choice.js';
 import { toPredicate } from '../../memory/to-predicate.js';
 import type { Place } from './place.js';
 import type { RelatedShape, Test } from './plan.js';
+import { isSubquery } from './plan.js';
 import type { Entry } from './plan-rows.js';
 import { planPath, planSteps, startsAtTenant } from './plan-rows.js';
 import { planAggregate, planAppSql, planValue } from './plan-values.js';
-import type { Planner, Standing } from './planner.js';
+import type { Planner } from './planner.js';
 import { isPossibleStep, RELATED_SHAPES } from './related-shapes.js';
+import type { Standing } from './standing.js';
+import { OPTIONAL } from './standing.js';
 
 const ENTRIES: Readonly<Record<Exclude<RelatedShape, 'sharedPass'>, Entry>> = {
   join: 'perRow',
@@ -59,7 +62,7 @@ function pushDown(condition: Condition, place: Place, standing: Standing, planne
       const leaf: Test = { kind: 'leaf', leaf: condition, negated };
       if (!negated) return leaf;
       // As through Prisma, so that a scope's `NOT` lets no more rows through here than there.
-      const unknown = planTest(condition.unknownWhen, place, { negated: false, isRequired: false }, planner);
+      const unknown = planTest(condition.unknownWhen, place, OPTIONAL, planner);
       return { kind: 'any', parts: [unknown, leaf] };
     }
     default:
@@ -106,11 +109,10 @@ function planRelated(step: Node<'related'>, place: Place, standing: Standing, pl
 
   if (shape === 'sharedPass') return planInPass(step, place, negated, planner);
   if (shape === 'set') planner.sets.set(relation, sets + 1);
-  const isSubquery = shape === 'join' || shape === 'perRow';
-  if (relation.many && isSubquery) planner.lookups++;
+  if (relation.many && isSubquery(shape)) planner.lookups++;
   if (relation.many && shape === 'join' && isRequired) planner.joins++;
   const path = planPath([step], few.isFew ? place : { ...place, reach: undefined }, ENTRIES[shape], planner);
-  if (isSubquery) return { kind: 'exists', path, negated, mayJoin: shape === 'join' };
+  if (isSubquery(shape)) return { kind: 'exists', path, negated, mayJoin: shape === 'join' };
   const mayStart = shape === 'driver' || (!dialect.misjudgesSets && mayJoin(standing, planner));
   return { kind: 'set', path, negated, membership: mayStart && !negated ? 'start' : 'probe' };
 }
@@ -126,7 +128,7 @@ function planInPass({ relation, where }: Step, place: Place, negated: boolean, p
     pass = { path: { kind: 'path', start: undefined, steps }, row: firstOf(steps).row, depth, tests: [] };
     planner.passes.push(pass);
   }
-  const test = planTest(where, pass.row, { negated: false, isRequired: false }, planner);
+  const test = planTest(where, pass.row, OPTIONAL, planner);
   return { kind: 'passed', pass, index: pass.tests.push(test) - 1, negated };
 }
 

@@ -72,6 +72,10 @@ export type SourcePlan = TablePlan | ChildrenPlan;
  */
 export type RelatedShape = 'join' | 'perRow' | 'set' | 'reachedSet' | 'driver' | 'sharedPass';
 
+export function isSubquery(shape: string): boolean {
+  return shape === 'join' || shape === 'perRow';
+}
+
 /** `groups` groups the whole related table, and `reachedGroups` the part that the outer rows lead to. */
 export type AggregateShape = 'perRow' | 'groups' | 'reachedGroups';
 

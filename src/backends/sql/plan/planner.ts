@@ -9,6 +9,7 @@ import type { AggregatePlan, PassPlan, Planned, Sought, Test } from './plan.js';
 import { planJoin } from './plan-rows.js';
 import { planTest } from './plan-tests.js';
 import { planValue } from './plan-values.js';
+import type { Standing } from './standing.js';
 
 export interface Options {
   /** Names no rows twice, for a statement that would otherwise have too many parameters. */
@@ -19,15 +20,6 @@ export interface Options {
   readonly hasManyGroups?: boolean | undefined;
   /** Whether a count has shown that each tenant behind a relation has few rows. */
   readonly hasSmallTenant?: boolean | undefined;
-}
-
-/** Where a test stands in its `WHERE`. */
-export interface Standing {
-  readonly negated: boolean;
-  /** Whether every row of the result must pass it. */
-  readonly isRequired: boolean;
-  /** Whether it is itself what makes the rows few. */
-  readonly isAnchor?: boolean;
 }
 
 /** Steps that may rest on rows which only seem few. Were they many, each such step would cost several scans. */

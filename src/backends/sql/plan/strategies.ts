@@ -6,7 +6,7 @@ import type { Slice } from '../../backend.js';
 import type { Choice, Rule } from '../../choice.js';
 import { decide, OTHERWISE } from '../../choice.js';
 import type { FindPlan, Planned, Test } from './plan.js';
-import { isSubquery } from './plan-find.js';
+import { isSubquery } from './plan.js';
 
 // A slice may be quicker to find with a first statement that serves most requests, and a second for the rest.
 

@@ -1,6 +1,6 @@
 import type { Sql } from '@prisma/client-runtime-utils';
 import { empty, sql } from '@prisma/client-runtime-utils';
-import { aggregateType } from '../../../core/condition/value.js';
+import { aggregateType, COUNT } from '../../../core/condition/value.js';
 import type { Column } from '../../../core/model/model.js';
 import { periodText } from '../../../core/operand/periods.js';
 import { toMillisecond } from '../../../core/order/fine-time.js';
@@ -18,8 +18,6 @@ import type { Owned, SqlReading } from './reading.js';
 import { recordOf, selecting } from './reading.js';
 import { atMost } from './sources.js';
 import type { Statement } from './statement.js';
-
-const COUNT = aggregateType('count', undefined);
 
 /** One grouping, before its top is cut. */
 interface Level {
