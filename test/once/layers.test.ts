@@ -46,7 +46,7 @@ test('imports point one way', () => {
 test.each([
   [
     'core.ts',
-    ['@prisma/client-runtime-utils', '@prisma/client/runtime/index-browser', 'fastest-levenshtein', 'luxon'],
+    ['@prisma/client-runtime-utils', '@prisma/client/runtime/index-browser', 'fastest-levenshtein'],
   ],
   ['url/index.ts', ['fastest-levenshtein']],
   ['rest/index.ts', ['fastest-levenshtein', 'graphql', 'lru-cache']],

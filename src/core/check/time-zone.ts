@@ -1,25 +1,47 @@
-import { DateTime, IANAZone } from 'luxon';
 import { quote } from '../../support/names.js';
 import { refusal } from '../../support/refiner-error.js';
 import { type Clock, UTC_CLOCK } from '../operand/operand.js';
+import { DAY } from '../operand/relative-dates.js';
+
+const OFFSET = /GMT([+\-−])(\d\d):(\d\d)(?::(\d\d))?$/;
+
+/** A zone often comes from a header, in any case of letters. */
+const clocks = new Map<string, Clock>();
+const MAX_CLOCKS = 1000;
 
 export function clockOf(timeZone: string | undefined): Clock {
   if (timeZone === undefined || timeZone === 'UTC') return UTC_CLOCK;
-  const zone = IANAZone.create(canonicalZone(timeZone));
+  const clock = clocks.get(timeZone) ?? clockBy(offsetsOf(timeZone));
+  if (clocks.size >= MAX_CLOCKS) clocks.clear();
+  clocks.set(timeZone, clock);
+  return clock;
+}
+
+function clockBy(offsetAt: (instant: number) => number): Clock {
   return {
-    wallClockAt: (instant) => instant + zone.offset(instant) * 60_000,
+    wallClockAt: (instant) => instant + offsetAt(instant),
+    // A time that the clocks show twice means the first. One that they skip is read as before the change.
     instantAt(wallClock) {
-      const local = DateTime.fromMillis(wallClock, { zone: 'utc' }).setZone(zone, { keepLocalTime: true });
-      // A time that the clocks show twice means the first. Luxon's own pick varies with the season.
-      return Math.min(...local.getPossibleOffsets().map((candidate) => candidate.toMillis()));
+      const [before, after] = [offsetAt(wallClock - DAY), offsetAt(wallClock + DAY)];
+      const holds = (offset: number): boolean => offsetAt(wallClock - offset) === offset;
+      return wallClock - (before === after || holds(before) || !holds(after) ? before : after);
     },
   };
 }
 
-/** Luxon caches every spelling that it is given, and a zone often comes from a header. */
-function canonicalZone(timeZone: string): string {
+/** Gives how many milliseconds the zone is ahead of UTC at an instant. */
+function offsetsOf(timeZone: string): (instant: number) => number {
+  const format = formatIn(timeZone);
+  return (instant) => {
+    const [, sign, hours = 0, minutes = 0, seconds = 0] = OFFSET.exec(format.format(instant)) ?? [];
+    const size = ((Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds)) * 1000;
+    return sign === '+' ? size : 0 - size;
+  };
+}
+
+function formatIn(timeZone: string): Intl.DateTimeFormat {
   try {
-    return new Intl.DateTimeFormat('en-US', { timeZone }).resolvedOptions().timeZone;
+    return new Intl.DateTimeFormat('en-US', { timeZone, year: 'numeric', timeZoneName: 'longOffset' });
   } catch {
     throw refusal(
       'INVALID_VALUE',

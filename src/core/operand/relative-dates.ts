@@ -40,7 +40,7 @@ export function relativeDate(text: string, reader: Reader): RelativeDate | Inval
   return base === 'now' ? instantOf(reader.instantAt(moved)) : { day: Math.floor(moved / DAY) * DAY };
 }
 
-/** A day that the new month lacks becomes its last. Luxon does this too, but the URL entry point does not load it. */
+/** A day that the new month lacks becomes its last. */
 function addMonths(wallClock: number, months: number): number {
   const date = new Date(wallClock);
   const day = date.getUTCDate();
