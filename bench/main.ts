@@ -8,6 +8,7 @@ import { everyRow } from './every-row.js';
 import { facets } from './facets.js';
 import { hops } from './hops.js';
 import { largeSchema } from './large-schema.js';
+import { loading } from './loading.js';
 import { progress, Report } from './measure.js';
 import { readOptions } from './options.js';
 import { children, paging } from './paging.js';
@@ -27,6 +28,7 @@ const ON_THE_SHOP = { 1000: { tenants: oneTenant, tags: manyTags }, 200: { whole
 
 const { wants, databases, sizes, baseline } = readOptions([
   'compiling',
+  'loading',
   'schema',
   ...Object.keys({ ...AT_EVERY_SIZE, ...AT_FIRST_SIZE }),
   ...Object.values(ON_THE_SHOP).flatMap(Object.keys),
@@ -37,6 +39,8 @@ if (wants('compiling')) {
   progress('compiling');
   await compiling(report);
 }
+if (wants('loading')) await loading(report, baseline);
+
 async function runParts(
   all: object,
   open: () => Promise<{ label: string; close(): Promise<void> }>,

@@ -1,20 +1,40 @@
 // Builds dist/ twice. Pothos ships separate ESM and CommonJS builds, and a plugin must register with the one in use.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { build, transform } from 'esbuild';
 
-const root = join(import.meta.dirname, '..');
-const tsc = (...args) =>
-  execFileSync(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), ...args], {
-    cwd: root,
-    stdio: 'inherit',
-  });
+process.chdir(join(import.meta.dirname, '..'));
+const COMMANDS = ['cli', 'generator'];
 
-rmSync(join(root, 'dist'), { recursive: true, force: true });
-tsc('--noCheck');
-tsc('--noCheck', '--module', 'commonjs', '--moduleResolution', 'bundler', '--outDir', 'dist/cjs');
-for (const command of ['cli', 'generator']) {
-  rmSync(join(root, 'dist/cjs', command), { recursive: true });
-  chmodSync(join(root, 'dist/esm', command, 'main.js'), 0o755);
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '--noCheck', '--emitDeclarationOnly'], {
+  stdio: 'inherit',
+});
+for (const command of COMMANDS) rmSync(`dist/esm/${command}`, { recursive: true });
+cpSync('dist/esm', 'dist/cjs', { recursive: true });
+
+// Node takes far longer to find and link hundreds of small modules than to run them.
+const bundled = { bundle: true, packages: 'external', format: 'esm', outbase: 'src', outdir: 'dist/esm' };
+const { metafile } = await build({
+  ...bundled,
+  entryPoints: ['src/index.ts', 'src/core.ts', 'src/url/index.ts', 'src/rest/index.ts'],
+  splitting: true,
+  chunkNames: 'chunks/[hash]',
+  metafile: true,
+  platform: 'neutral',
+});
+// File by file, so that the entry points share their chunks here too.
+for (const file of Object.keys(metafile.outputs)) {
+  const target = file.replace('dist/esm', 'dist/cjs');
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(target, (await transform(readFileSync(file), { format: 'cjs', platform: 'node' })).code);
 }
-writeFileSync(join(root, 'dist/cjs/package.json'), '{ "type": "commonjs" }\n');
+
+await build({
+  ...bundled,
+  entryPoints: COMMANDS.map((command) => `src/${command}/main.ts`),
+  platform: 'node',
+});
+for (const command of COMMANDS) chmodSync(`dist/esm/${command}/main.js`, 0o755);
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
