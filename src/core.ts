@@ -12,6 +12,6 @@ export type { Explanation } from './read/explain.js';
 export type { Page } from './read/page/page.js';
 export { createRefiners, withSchema } from './refiner/create-refiners.js';
 export type { CompileOptions, FilterInput, RefinerInput, SortInput } from './refiner/types/inputs.js';
-export type { Refiner } from './refiner/types/refiner.js';
+export type { Refiner, RefinerOptions } from './refiner/types/refiner.js';
 export type { CreateRefiners, Refiners } from './refiner/types/refiners.js';
 export { RefinerError, type RefinerIssue } from './support/refiner-error.js';

@@ -160,3 +160,6 @@ export async function results(prisma: PrismaClient, catalog: CatalogClient) {
   }>();
   return { facets, totals, found };
 }
+
+// An app may export the functions of its set.
+export const { refiner: declareRefiner, group, verify } = createRefiners<{ Context: { id: number } }>();

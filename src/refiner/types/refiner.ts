@@ -36,7 +36,15 @@ type OwnerName<Types extends RefinerTypes, Model> = Spelled<
   Exclude<RelationName<Types, Model>, ListRelationName<Types, Model>>
 >;
 
-/** `Own` is what this call defines, and `All` adds what it inherits. */
+/**
+ * What `refiner` takes, by a name that an app's declaration files can use. `Own` is what the call defines, and `All`
+ * adds what it inherits.
+ *
+ * @example
+ * ```ts
+ * const unscoped: RefinerOptions<{ PrismaTypes: PrismaTypes }, 'Post', object, object> = {};
+ * ```
+ */
 export interface RefinerOptions<Types extends RefinerTypes, Model, Own, All> {
   /** What callers may filter and sort on. Nothing else is reachable. */
   definitions?: (r: DefinitionBuilder<Types, Model>) => Own;
