@@ -7,6 +7,12 @@ import { describeSchema } from './describe-schema.js';
 import { writeModule } from './generated-module.js';
 import { neighboursOf } from './neighbours.js';
 
+// It would wait for Prisma's messages for ever.
+if (!process.env.PRISMA_GENERATOR_INVOCATION) {
+  console.error('Make this the `provider` of a generator in schema.prisma, and run `prisma generate`.');
+  process.exit(1);
+}
+
 helper.generatorHandler({
   onManifest: () => ({ prettyName: 'Refiner schema', defaultOutput: './generated/refiner.ts' }),
   async onGenerate(options) {

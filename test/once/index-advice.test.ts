@@ -69,6 +69,12 @@ test('it has nothing to add where all is indexed', () => {
   expect(adviceFor(source, 'example/generated/sqlite').stdout).toMatch(/^Every sort/);
 });
 
+test('a folder stands for its index file', () => {
+  const advice = adviceFor(FILMS);
+  writeFileSync(`${FOLDER}/index.ts`, `export * from './${files}.js';`);
+  expect(command('--indexes', FOLDER)).toMatchObject({ status: 0, stdout: advice.stdout });
+});
+
 test.each([
   ['export const one = 1;', 'exports no refiner'],
   [

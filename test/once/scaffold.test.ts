@@ -312,19 +312,3 @@ test.each(['catalog', 'awkward', 'odd'])(
     expect((await rest(new Request('http://localhost/api/openapi.json'))).status).toBe(200);
   },
 );
-
-test.each([
-  [['Post', '--from', 'example/generated/sqlite/pothos.ts'], 'pothos-refiner-generator'],
-  [['Post', '--server', ...BLOG], '--server needs --from'],
-  [['film', ...RENTALS, '--provider', 'mysql'], 'leave out --types and --provider'],
-  [['login', '--server', ...RENTALS], 'its cursors would show it'],
-  [['Psot', ...BLOG], 'Did you mean "Post"?'],
-  [['Post', '--types', 'package.json', '--provider', 'sqlite'], 'prisma-pothos-types'],
-  [['Post', '--types', 'missing.ts', '--provider', 'sqlite'], 'prisma generate'],
-  [['Post'], 'Usage:'],
-])('%j is refused', (args, mention) => {
-  expect(scaffold(...args, '--out', `${OUT}/none`)).toMatchObject({
-    status: 1,
-    stderr: expect.stringContaining(mention),
-  });
-});

@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { type Provider, providerNamed } from '../../core/model/dialects.js';
 import type { Model } from '../../core/model/model.js';
 import { readDatamodel, readGeneratedSchema } from '../../core/model/read-datamodel.js';
-import { readModule } from '../../generator/generated-module.js';
+import { HEADER, readModule } from '../../generator/generated-module.js';
+import { checkFile } from '../check-file.js';
 import { type NativeTypes, readAttributes } from './read-attributes.js';
 
 /** What the scaffolder knows of an app. A module is an absolute path, or the name of a package. */
@@ -24,8 +25,16 @@ export interface Source {
 const EMBEDDED_DATAMODEL = /JSON\.parse\(("(?:[^"\\]|\\.)*")\)/;
 const CLIENT_IMPORT = /import type \{ Prisma\b[^}]*\} from ("[^"]+")/;
 
+const wanted = (option: string, provider: string): string =>
+  `${option} takes the .ts file that \`prisma generate\` writes to the \`output\` of the generator "${provider}".`;
+const FROM = wanted('--from', 'pothos-refiner-generator');
+const TYPES = wanted('--types', 'prisma-pothos-types');
+
 export function readGenerated(file: string): Source {
-  const generated = readModule(read(file));
+  checkFile(file, FROM);
+  const text = readFileSync(file, 'utf8');
+  const generated = readModule(text);
+  if (!generated && !text.includes(HEADER)) throw new Error(`${file} is some other file. ${FROM}`);
   if (!generated)
     throw new Error(`${file} is not as pothos-refiner-generator writes it. Run \`prisma generate\` again.`);
   const { pothos, client, hasDatamodel } = generated.neighbours;
@@ -45,11 +54,11 @@ export function readGenerated(file: string): Source {
 /** For a schema without the generator. It reads the text of what Pothos's and Prisma's generators wrote. */
 export function readPothosTypes(file: string, providerName: string): Source {
   const provider = providerNamed(providerName);
-  const source = read(file);
+  checkFile(file, TYPES);
+  const source = readFileSync(file, 'utf8');
   const [, datamodel] = EMBEDDED_DATAMODEL.exec(source) ?? [];
   const [, clientImport] = CLIENT_IMPORT.exec(source) ?? [];
-  if (!datamodel || !clientImport)
-    throw new Error(`${file} is not a .ts file of prisma-pothos-types with getDatamodel() in it.`);
+  if (!datamodel || !clientImport) throw new Error(`${file} has no getDatamodel(). ${TYPES}`);
   const client = moduleAt(JSON.parse(clientImport), file);
   return {
     provider,
@@ -60,11 +69,6 @@ export function readPothosTypes(file: string, providerName: string): Source {
     client,
     ...readAttributes(client),
   };
-}
-
-function read(file: string): string {
-  if (!existsSync(file)) throw new Error(`There is no file ${file}. Run \`prisma generate\` first.`);
-  return readFileSync(file, 'utf8');
 }
 
 function moduleAt(specifier: string, importer: string): string {

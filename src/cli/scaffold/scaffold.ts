@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { type Choice, chooseModels } from './choose-models.js';
 import { describeModel } from './describe-model.js';
@@ -17,6 +17,8 @@ interface Options extends Choice, RefinerOptions {
 
 /** Writes the files that do not exist yet, and returns the lines to print. */
 export function scaffold(source: Source, options: Options): string[] {
+  if (statSync(options.out, { throwIfNoEntry: false })?.isFile())
+    throw new Error(`${options.out} is a file. --out takes a folder.`);
   const { chosen, skipped } = chooseModels(source, options);
   const plan = planFor(source, chosen);
   const folder = join(options.out, 'server');
