@@ -24,6 +24,11 @@ export async function scratchDatabase(provider) {
   const url = new URL(SERVERS[provider]);
   url.pathname = name;
   await onServer(SERVERS[provider], `CREATE DATABASE ${name}`);
-  const force = provider === 'postgresql' ? ' WITH (FORCE)' : '';
-  return { url: url.href, drop: () => onServer(SERVERS[provider], `DROP DATABASE ${name}${force}`) };
+  async function drop() {
+    // PostgreSQL 12 has no WITH (FORCE).
+    const endSessions = `SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '${name}'`;
+    if (provider === 'postgresql') await onServer(SERVERS[provider], endSessions);
+    await onServer(SERVERS[provider], `DROP DATABASE ${name}`);
+  }
+  return { url: url.href, drop };
 }
