@@ -74,8 +74,10 @@ async function fill(db, { links, ...tables }) {
   return db;
 }
 
+export const addAllTenants = (db) => fill(db, ALL);
+
 /** Every tenant's rows, on the database under test. */
-export const openAllTenants = async () => fill(await openDatabase('tenants'), ALL);
+export const openAllTenants = async () => addAllTenants(await openDatabase('tenants'));
 
 /** Only the rows that `TENANT` may see, and always on SQLite. */
 export async function openOneTenant() {
