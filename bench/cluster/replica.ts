@@ -82,7 +82,8 @@ export async function replica(report: Report, servers: Servers): Promise<void> {
   const first = await servers.start();
   const [plain, primary] = [await servers.shop(first, 'plain'), await servers.shop(first)];
   await primary.sql(SAVE);
-  const standby = await servers.connect(await servers.start({ replicaOf: first.url }), 'shop');
+  const second = await servers.start({ replicaOf: first.url, settings: { hot_standby_feedback: 'on' } });
+  const standby = await servers.connect(second, 'shop');
   const { catchUp, fallBehind } = replayOf(primary, standby);
   const app = await runSample(PAGE, 'readReplicas', {
     PrismaClient,

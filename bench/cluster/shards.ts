@@ -21,7 +21,7 @@ function listenTo({ log }: Server): () => string[] {
   return () => {
     const fresh = readFileSync(log).subarray(heard);
     heard += fresh.length;
-    return String(fresh).match(/LOG: {2}(statement|execute).*/g) ?? [];
+    return String(fresh).match(/LOG: {2}(statement|execute).*(\n\t.*)*/g) ?? [];
   };
 }
 
@@ -57,7 +57,9 @@ export async function shards(report: Report, servers: Servers): Promise<void> {
         if (!isRight) wrong++;
         if (!isRight) problems.push(`Tenant ${tenantId} got another answer to ${text}`);
         if (strays.length > 0)
-          problems.push(`Tenant ${tenantId} reached the other shard with ${text}\n${strays[1]}`);
+          problems.push(
+            `Tenant ${tenantId} reached the other shard with ${text}\n${strays.slice(0, 3).join('\n')}`,
+          );
       }
     }
     if (atOwn === 0) problems.push(`${kind}: the tenants' own shards logged nothing.`);

@@ -8,6 +8,7 @@ import { ALWAYS } from '../core/condition/condition.js';
 import { identityOf, matchingAny, tupleOf } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
 import { conjunctsOf, isOnColumns, namesTenant } from '../core/condition/narrowing.js';
+import type { Value } from '../core/condition/value.js';
 import { toMillisecond } from '../core/order/fine-time.js';
 import type { Term } from '../core/order/order-term.js';
 import type { Request, Rules, ValueEntry, ValueSource } from '../core/rules/rules.js';
@@ -18,6 +19,7 @@ import { blamingUnfitValues } from './blame-unfit.js';
 import type { Shares } from './children.js';
 import { chooseBackend } from './choose-backend.js';
 import { refuseAlikeKeys } from './read-rows.js';
+import { typedNumber } from './summary/tally.js';
 
 /** Some of a refiner's values, for rows that are already known. One statement gives them all. */
 export async function readDerived(
@@ -70,7 +72,12 @@ export async function readDerived(
       rows.filter((row) => !values.has(identityOf(row, key))),
       ALWAYS,
     );
-  return (row) => values.get(identityOf(row, key)) ?? sources.map(() => null);
+  return (row) => values.get(identityOf(row, key)) ?? paths.map(({ column }) => ofDeletedRow(column));
+}
+
+/** A row may go between the query that read it and this one. Its nested lists are then empty too. */
+function ofDeletedRow(value: Value): unknown {
+  return value.derivation?.kind === 'aggregate' && !value.nullable ? typedNumber(0, value) : null;
 }
 
 /** The aggregate or computed value of this name, hidden ones included. */

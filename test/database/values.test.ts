@@ -244,6 +244,23 @@ test('SQL runs in the request’s transaction, and a row that vanishes shortens 
   ).toEqual([3, 6]);
 });
 
+test('a row that is deleted before its values are read has those of no rows', async () => {
+  const values = ['postCount', 'totalViews', 'totalPrice', 'meanViews'];
+  const reading = prisma.$transaction(async (tx) => {
+    await tx.user.create({ data: { id: 90, name: 'Gone', email: 'gone@example.test', passwordHash: '' } });
+    const findMany = async (args) => {
+      const rows = await tx.user.findMany(args);
+      await tx.user.delete({ where: { id: 90 } });
+      return rows;
+    };
+    const racing = new Proxy(tx, { get: (_, name) => (name === 'user' ? { findMany } : tx[name]) });
+    throw (await blog.users.findMany(racing, {}, ADMIN, { values })).find(({ id }) => id === 90);
+  });
+  const row = await reading.catch((thrown) => thrown);
+  expect(row).toMatchObject({ name: 'Gone', postCount: 0, totalViews: 0, meanViews: null });
+  expect(row.totalPrice.toFixed(2)).toBe('0.00');
+});
+
 describe('on many rows', async () => {
   const db = await openBlog(generatedBlog(40));
   const large = { ...db, ...blogValues(db.declare({ sql: true })) };
