@@ -28,6 +28,8 @@ export interface Family {
   /** The columns by which parents are told apart. */
   readonly parentColumns: readonly Column[];
   readonly parents: readonly UnknownRecord[];
+  /** A test that all the parents pass, and that leads to their shard. */
+  readonly tenant?: Condition | undefined;
   readonly steps: readonly Step[];
   /** A back end may stop once it has this many results for all the parents together. */
   readonly most?: number | undefined;

@@ -1,7 +1,11 @@
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
+import { someNode } from '../core/condition/inspect.js';
 import { matchingAny, tupleOf } from '../core/condition/keys.js';
+import { and } from '../core/condition/logic.js';
+import { namesTenant } from '../core/condition/narrowing.js';
 import { hasSpellings } from '../core/condition/spellings.js';
+import { compare } from '../core/condition/tests.js';
 import type { Step } from '../core/condition/value.js';
 import { through } from '../core/condition/value.js';
 import type { Dialect } from '../core/model/dialects.js';
@@ -15,14 +19,28 @@ export function foreignKeyOf({ steps }: Pick<Family, 'steps'>): readonly Column[
   return steps.length === 1 ? steps[0]?.relation.columns?.target : undefined;
 }
 
-export function parentsOf(
-  { parents, parentColumns }: Family,
-  columns: readonly Column[] = parentColumns,
-): Condition {
+export function parentsOf(family: Family): Condition {
+  return and([holdingKeys(family, family.parentColumns), family.tenant ?? ALWAYS]);
+}
+
+function holdingKeys({ parents, parentColumns }: Family, columns: readonly Column[]): Condition {
   return matchingAny(
     columns,
     parents.map((parent) => tupleOf(parent, parentColumns)),
   );
+}
+
+/** The tenant of the children's scopes, if every parent's own row names it too. The app may have loaded any row. */
+export function tenantOfParents({ parentModel, parents, steps }: Family, where: Condition): Condition {
+  let tenant: Condition = ALWAYS;
+  someNode(and([where, ...steps.map((step) => step.where)]), (node) => {
+    if (node.kind !== 'compare' || !namesTenant(node, parentModel)) return false;
+    const column = parentModel.columns.get(node.column.name);
+    if (!column || !parents.every((parent) => parent[column.name] === node.value)) return false;
+    tenant = compare(column, 'equals', node.value);
+    return true;
+  });
+  return tenant;
 }
 
 /** The path from the children back to these parents. */
@@ -40,7 +58,7 @@ export function wayBack(family: Family): Step[] {
 export function childrenOf(family: Family, dialect: Dialect): Condition {
   const foreignKey = foreignKeyOf(family);
   return foreignKey && !needsJoin(family, dialect)
-    ? parentsOf(family, foreignKey)
+    ? holdingKeys(family, foreignKey)
     : through(wayBack(family), ALWAYS);
 }
 

@@ -1,6 +1,6 @@
 import type { Backend, ByParent, Family, Found, Group, Grouping, Measure } from '../backends/backend.js';
 import type { Select } from '../backends/client/database.js';
-import { childrenOf, needsJoin } from '../backends/family.js';
+import { childrenOf, needsJoin, tenantOfParents } from '../backends/family.js';
 import { mergeGroups } from '../backends/memory/measures.js';
 import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { keysPerQuery } from '../backends/query-size.js';
@@ -160,10 +160,11 @@ async function inBatches<T>(
     keyed.map((parent) => tupleOf(parent, parentColumns)),
   );
   const batches = chunks(keyed, batchSize ?? keysPerQuery(family.parentColumns, condition, rules.dialect));
+  const tenant = rules.dialect.hasShards ? tenantOfParents(family, condition) : undefined;
   const readBatch = (parents: readonly UnknownRecord[]): Promise<ByParent<T>> =>
     budget && portion
-      ? withinBudget(budget, { ...family, parents }, portion, read)
-      : read({ ...family, parents });
+      ? withinBudget(budget, { ...family, parents, tenant }, portion, read)
+      : read({ ...family, parents, tenant });
   const results = await reader.run(() => Promise.all(batches.map(readBatch)));
   return new Map(results.flatMap((result) => [...result]));
 }

@@ -59,6 +59,8 @@ export interface Dialect {
   readonly misjudgesSets: boolean;
   /** Whether a subquery in a `WITH` is run once, however often it is named. */
   readonly sharesNamedSets: boolean;
+  /** Whether a table may be partitioned by a column that is no part of its key. */
+  readonly hasShards: boolean;
   /** How one statement seeks the first rows of each of several parents. */
   readonly seeksEachBy: 'lateral' | 'correlatedList' | 'union';
 }
@@ -102,6 +104,7 @@ const sqlite: Dialect = {
   searchesForEachRow: true,
   misjudgesSets: false,
   sharesNamedSets: true,
+  hasShards: false,
   seeksEachBy: 'correlatedList',
 };
 
@@ -131,6 +134,7 @@ const postgresql: Dialect = {
   searchesForEachRow: false,
   misjudgesSets: true,
   sharesNamedSets: true,
+  hasShards: true,
   seeksEachBy: 'lateral',
 };
 
@@ -160,6 +164,7 @@ const mysql: Dialect = {
   searchesForEachRow: false,
   misjudgesSets: false,
   sharesNamedSets: false,
+  hasShards: false,
   seeksEachBy: 'union',
 };
 
