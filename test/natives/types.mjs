@@ -223,7 +223,7 @@ const mysql = [
   myInstant('Timestamp(0)', [...INSTANTS, '2038-01-19 03:14:07'], ['0000-00-00']),
   myInstant('Timestamp(6)', [...INSTANTS, ...FINE], ['0000-00-00']),
   instant('Date', 'date', DAYS, { computed: 'Date', strays: ZERO_DATES }),
-  myTime('Time(0)', TIMES),
+  myTime('Time(0)', ['09:30:00', '00:00:00', '23:59:59', '09:30:00.25']),
   myTime('Time(6)', FINE_TIMES),
   json('Json', 'json', { barred: noKey }),
   bytes('Binary(2)', 'binary(2)', BLOBS),

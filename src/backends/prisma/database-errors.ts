@@ -15,10 +15,12 @@ const UNFIT_CODES: ReadonlyMap<unknown, RegExp> = new Map([
   ['0A000', /LIKE/], // No LIKE under a nondeterministic collation.
   ['2201B', ANY], // No regular expression, for an operator in SQL.
   ['1139', ANY], // The same on MariaDB.
+  ...Array.from({ length: 10 }, (_, fault) => [String(3688 + fault), ANY] as const), // And on MySQL.
   // MySQL: a character that the column's character set lacks, among two, three or more operands.
   ['1267', WITH_BOUND_VALUE],
   ['1270', WITH_BOUND_VALUE],
   ['1271', ANY],
+  ['3854', ANY],
   ['3988', ANY],
 ]);
 

@@ -18,6 +18,10 @@ const { toDouble } = mysqlNumbers;
 const match = (columns: readonly Sql[], query: string): Sql =>
   sql`MATCH (${listed(columns)}) AGAINST (${query} IN BOOLEAN MODE)`;
 
+/** MySQL joins every set and then tries each order, for minutes. To MariaDB the hint is a comment. */
+const MANY_SELECTS = 10;
+const SHORT_SEARCH = 'SELECT /*+ SET_VAR(optimizer_search_depth = 3) */ ';
+
 const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
   String: (place) =>
     sql`${jsonType(place)} = 'STRING' THEN ${unpadded(sql`JSON_UNQUOTE(${extract(place)})`)}`,
@@ -27,7 +31,8 @@ const JSON_SCALARS: Readonly<Record<JsonKind, (place: JsonPlace) => Sql>> = {
 };
 
 export const mysqlSql: SqlDialect = {
-  textOf: (statement) => statement.sql,
+  textOf: ({ sql: text }) =>
+    text.split('SELECT ').length > MANY_SELECTS ? text.replace('SELECT ', SHORT_SEARCH) : text,
   explain: 'EXPLAIN FORMAT=JSON',
   quote: (name) => raw(`\`${name.replaceAll('`', '``')}\``),
   defaultSchema: undefined,
@@ -38,7 +43,11 @@ export const mysqlSql: SqlDialect = {
         ? sql`${BigInt(String(value))}`
         : decimalOf(value);
     if (column.type !== 'DateTime') return sql`${value}`;
-    return sql`CAST(${timeText(value, column)} AS ${column.native === 'time' ? sql`TIME(6)` : sql`DATETIME(6)`})`;
+    const text = timeText(value, column);
+    // MySQL takes a bare parameter for a date, and so casts every time of day to midnight.
+    return column.native === 'time'
+      ? sql`CAST(CONCAT(${text}) AS TIME(6))`
+      : sql`CAST(${text} AS DATETIME(6))`;
   },
   select(value, column) {
     if (column.type === 'Float') return toDouble(value);
