@@ -30,7 +30,7 @@ const notesInSql = (r) => ({
 });
 
 /** The same API wherever it runs. It has no client until a request brings one. */
-export function createApp(refiners, datamodel, usesSql) {
+export function createSchema(refiners, datamodel, usesSql) {
   const authors = refiners.refiner('Author', {
     scope,
     definitions: (r) => ({
@@ -90,8 +90,11 @@ export function createApp(refiners, datamodel, usesSql) {
       notes: t.refinedConnection({ refiner: notes }),
     }),
   });
-  const schema = builder.toSchema();
+  return builder.toSchema();
+}
 
+export function createApp(refiners, datamodel, usesSql) {
+  const schema = createSchema(refiners, datamodel, usesSql);
   return async (request, prisma) => {
     const context = { prisma, tenantId: 1 };
     if (request.method === 'POST')

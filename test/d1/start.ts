@@ -7,15 +7,15 @@ import { afterAll } from 'vitest';
 const here = (...parts) => join(import.meta.dirname, ...parts);
 
 /** The Worker on Cloudflare's own runtime, with two empty databases: its `DB`, and `SPARE`. */
-export async function startWorker() {
+export async function startWorker(source = readFileSync(here('worker.ts'), 'utf8')) {
   const wasm = [];
   const { outputFiles } = await build({
-    entryPoints: [here('worker.ts')],
+    stdin: { contents: source, loader: 'ts', resolveDir: here() },
     bundle: true,
     write: false,
     format: 'esm',
     conditions: ['workerd', 'worker', 'browser'],
-    external: ['node:*'],
+    external: ['node:*', 'cloudflare:*'],
     alias: {
       'pothos-plugin-refiner': here('../../src/index.ts'),
       'pothos-plugin-refiner/core': here('../../src/core.ts'),

@@ -7,6 +7,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { adapterFor } from '../../example/adapter.js';
 import { blogRefiners, openBlog } from '../support/blog.js';
 import { database } from '../support/database.js';
+import { runSample } from '../support/samples.js';
 import { builderFor, graphqlClient, restClient } from '../support/serve.js';
 
 const blog = await openBlog();
@@ -165,6 +166,20 @@ describe.runIf(isServer)('a statement timeout', () => {
     });
   afterAll(() => hasty.$disconnect());
   const message = 'The request took too long. Narrow it, or try again later.';
+
+  test('is set by the manual’s adapters', async () => {
+    const { hostname: host, port, username: user, password, pathname } = new URL(blog.url);
+    const connection = { host, port: Number(port), user, password, database: pathname.slice(1) };
+    const adapters = await runSample('docs/deploying/timeouts.md', 'statement_timeout', { connection });
+    const [{ version }] = await blog.prisma.$queryRaw`SELECT version() AS version`;
+    const [name, inSeconds] = {
+      PostgreSQL: ['postgresql', "EXTRACT(EPOCH FROM current_setting('statement_timeout')::interval)"],
+      MariaDB: ['mariadb', '@@max_statement_time'],
+    }[/PostgreSQL|MariaDB/.exec(version)?.[0]] ?? ['mysql', '@@max_execution_time / 1000'];
+    const client = new blog.PrismaClient({ adapter: adapters[name] });
+    onTestFinished(() => client.$disconnect());
+    expect(Number((await client.$queryRawUnsafe(`SELECT ${inSeconds} AS seconds`))[0].seconds)).toBe(5);
+  });
 
   test.each(['users', 'users.csv'])(
     'is a 503 for %s, and `onError` gets the database’s error',

@@ -64,7 +64,7 @@ test('TypeScript samples compile', () => {
   writeFileSync(`${folder}/sales-report.ts`, [ON_THE_SHOP, ...report.map(({ code }) => code)].join('\n'));
   files.push(`${folder}/sales-report.ts`);
   expect(files.length).toBeGreaterThan(50);
-  expect(typeErrors('--allowJs', 'test/types/samples.d.ts', ...files)).toBe('');
+  expect(typeErrors('--allowJs', 'test/types/samples.d.ts', 'test/types/workers.d.ts', ...files)).toBe('');
 });
 
 test.each(written('graphql'))('the query at $place runs on the example', async ({ code }) => {
@@ -89,7 +89,7 @@ test.each(written('json'))('the JSON at $place is such an answer', (block) => {
   expect(blocks[blocks.indexOf(block) - 1].language).toBe('http');
 });
 
-// The SQL of the pages on tenants is run as it stands, by test/tools/tenants.test.ts and `npm run cluster`.
+// The SQL of the pages on tenants is run as it stands, by test/database/tenant-recipes.test.ts and `npm run cluster`.
 test.each(written('sql', 'prisma').filter(({ place }) => !HAS_TENANTS.test(place)))(
   'the lines at $place come from a schema that the tests use',
   ({ code }) => {

@@ -6,6 +6,7 @@ import { copyTo, startWorker } from '../d1/start.js';
 import { holds } from '../support/arbitraries.js';
 import { nested, times } from '../support/asking.js';
 import { openDatabase } from '../support/database.js';
+import { sampleOf } from '../support/samples.js';
 import { answerOf, operationsOn } from '../tenants/operations.js';
 import { openAllTenants, TENANT } from '../tenants/rows.js';
 import { turnsOfShapes, withShapes } from '../tenants/shapes.js';
@@ -298,4 +299,25 @@ describe('with a client in Node', async () => {
       },
     );
   });
+});
+
+test('the manual’s Worker serves each tenant’s rows', async () => {
+  const manuals = await startWorker(`
+    import { createSchema } from './app.js';
+    import { PrismaClient } from './generated/workerd/client/client.js';
+    import { getDatamodel } from './generated/workerd/pothos.js';
+    import { createRefiners } from './generated/workerd/refiner.js';
+    const schema = createSchema(createRefiners({ sql: true }), getDatamodel(), true);
+    const contextOf = (request) => ({ tenantId: Number(request.headers.get('tenant')) });
+    ${sampleOf('docs/deploying/workers.md', 'cloudflare:workers')}`);
+  await copyTo(await manuals.getD1Database('DB'), db.prisma);
+  const firstOf = async (tenant) => {
+    const url = 'http://localhost/api/notes?filter[folded][contains]=e&sort=id&limit=2';
+    const { data } = await (await manuals.dispatchFetch(url, { headers: { tenant } })).json();
+    return data.map(({ id }) => id);
+  };
+  expect([await firstOf('1'), await firstOf('2')]).toEqual([
+    [6, 7],
+    [31, 71],
+  ]);
 });

@@ -28,6 +28,10 @@ declare global {
   const rentals: Refiner.Refiners<Rentals.GeneratedTypes>;
   const postRefiner: typeof Example.postRefiner;
   const userRefiner: typeof Example.userRefiner;
+  const rest: ReturnType<typeof Rest.createRestHandler>;
+  const api: { requestListener: import('node:http').RequestListener };
+  const connection: { host: string; port: number; user: string; database: string };
+  const spanProcessors: import('@opentelemetry/sdk-trace-node').SpanProcessor[];
   const schema: import('graphql').GraphQLSchema;
   const builder: PothosSchemaTypes.SchemaBuilder<
     PothosSchemaTypes.ExtendDefaultTypes<{ PrismaTypes: PrismaTypes; Context: Context }>
