@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writ
 import { tmpdir } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkGettingStarted, VARIANTS } from './getting-started.mjs';
+import { checkGettingStarted, PACKAGES, VARIANTS } from './getting-started.mjs';
 import { compile, env, run } from './tools.mjs';
 
 const root = join(import.meta.dirname, '../..');
@@ -124,6 +124,26 @@ async function checkConsumer({ name, source, node, adapter: [adapterPackage, ada
   }
 }
 
+/** pnpm shows each package only what it declares. */
+async function checkPnpm() {
+  const folder = join(scratch, 'pnpm');
+  mkdirSync(folder);
+  run(scratch, 'npm', ['install', '--loglevel=error', '--prefix', 'pnpm-itself', 'pnpm@12']);
+  const bins = [folder, join(scratch, 'pnpm-itself')].map((place) => join(place, 'node_modules/.bin'));
+  const tools = {
+    PATH: [...bins, env.PATH].join(delimiter),
+    PRISMA_SCHEMA_ENGINE_BINARY: process.execPath,
+    CHECKPOINT_DISABLE: '1',
+    SOURCE: `git+${pathToFileURL(root)}#${run(root, 'git', ['rev-parse', 'HEAD']).trim()}`,
+  };
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  const page = readFileSync(join(root, 'docs/deploying/installing.md'), 'utf8');
+  run(folder, 'sh', ['-ec', /```sh\n(.*?)```/s.exec(page)[1]], tools);
+  run(folder, 'pnpm', ['add', '--ignore-scripts', ...PACKAGES], tools);
+  await checkGettingStarted({ folder, type: 'module', variant: VARIANTS[0], tools });
+  console.log('ok: from git with pnpm, and getting started as written');
+}
+
 try {
   run(root, 'npm', ['pack', '--loglevel=error', '--pack-destination', scratch]);
   console.log(run(root, 'npx', ['publint', '--strict', CONSUMERS[0].source]));
@@ -133,6 +153,7 @@ try {
       .find((line) => line.includes('No problems')),
   );
   for (const consumer of CONSUMERS) await checkConsumer(consumer);
+  await checkPnpm();
 } catch (error) {
   console.error(error.stdout ?? '');
   throw error;

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { compile, env, run } from './tools.mjs';
 
@@ -12,7 +12,10 @@ const blocks = (language) =>
     code.trim(),
   );
 const [install, load, scaffold, start, ...unknown] = blocks('sh');
+const [tsconfig, shownAnswer] = blocks('json');
 assert.deepEqual([load, unknown], ['sqlite3 books.db < books.sql', []]);
+
+export const PACKAGES = install.split(/\s+/).filter((word) => !/^(npm|install|--.*)$/.test(word));
 
 const withGenerator = (name, settings) => (schema) =>
   schema.replace(
@@ -48,9 +51,7 @@ export async function checkGettingStarted({ folder, type, variant, tools }) {
   // The consumer has installed the page's packages, in the versions and with the adapter that it tests.
   const { dependencies } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
   const adapter = Object.keys(dependencies).find((name) => name.startsWith('@prisma/adapter-'));
-  const listed = install
-    .split(/\s+/)
-    .filter((word) => !/^(npm|install|--.*|@prisma\/adapter-.*)$/.test(word));
+  const listed = PACKAGES.filter((name) => !name.startsWith('@prisma/adapter-'));
   assert.deepEqual(
     listed.filter((name) => !(name.replace(/@\d+$/, '') in dependencies)),
     [],
@@ -63,11 +64,11 @@ export async function checkGettingStarted({ folder, type, variant, tools }) {
     variant.edits.reduce((schema, edit) => edit(schema), blocks('prisma')[0]),
   );
   writeFileSync(join(app, 'package.json'), JSON.stringify({ type }));
-  cpSync(join(import.meta.dirname, 'consumer/tsconfig.json'), join(app, 'tsconfig.json'));
+  writeFileSync(join(app, 'tsconfig.json'), tsconfig);
   const offline = { ...tools, npm_config_offline: 'true' };
   run(app, 'node', ['--input-type=commonjs', '-e', LOAD, adapter, blocks('sql')[0]], tools);
   run(app, 'sh', ['-ec', scaffold], offline);
-  compile(app, tools, '--noEmit', '--skipLibCheck');
+  compile(app, tools);
   assert.match(
     run(app, 'pothos-refiner', ['--indexes', 'src/refiners/index.ts'], tools),
     /@@index\(\[pages, id]\) \/\/ sort Book\.pages/,
@@ -99,7 +100,7 @@ async function askServer(origin) {
     headers: { 'content-type': 'application/json' },
     body: JSON.stringify({ query: blocks('graphql')[0] }),
   });
-  assert.deepEqual(await answer.json(), JSON.parse(blocks('json')[0]));
+  assert.deepEqual(await answer.json(), JSON.parse(shownAnswer));
   const { data, meta } = await (await fetch(origin + blocks('http')[0].replace('GET ', ''))).json();
   assert.deepEqual(
     data.map(({ pages }) => pages),

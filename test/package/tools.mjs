@@ -15,8 +15,8 @@ export const run = (cwd, command, args, extra) =>
   });
 
 /** Declarations are checked too, but only faults in the app or in this package count. */
-export function compile(app, tools, ...flags) {
-  const { stdout } = spawnSync('tsc', ['--pretty', 'false', ...flags], {
+export function compile(app, tools) {
+  const { stdout } = spawnSync('tsc', ['--pretty', 'false'], {
     cwd: app,
     env: { ...env, ...tools },
     encoding: 'utf8',

@@ -2,7 +2,7 @@
 import { InMemorySpanExporter, SimpleSpanProcessor } from '@opentelemetry/sdk-trace-node';
 import { parseQuery } from 'pothos-plugin-refiner/url';
 import { expect, test } from 'vitest';
-import { ADMIN, openBlog } from '../support/blog.js';
+import { ADMIN, generatedBlog, openBlog } from '../support/blog.js';
 import { blogValues } from '../support/blog-values.js';
 import { runSample, sampleOf } from '../support/samples.js';
 
@@ -12,7 +12,7 @@ const exporter = new InMemorySpanExporter();
 const { provider } = await runSample(PAGE, 'PrismaInstrumentation', {
   spanProcessors: [new SimpleSpanProcessor(exporter)],
 });
-const { prisma, declare } = await openBlog();
+const { prisma, declare } = await openBlog(generatedBlog(80));
 const { posts } = blogValues(declare({ sql: true }));
 
 test('the spans', async () => {
@@ -25,7 +25,7 @@ test('the spans', async () => {
     .filter(({ name }) => name === 'prisma:client:db_query')
     .flatMap(({ name, parentSpanContext, attributes }) => [
       spans.find((span) => span.spanContext().spanId === parentSpanContext.spanId).name,
-      `  ${name}${/^.*?SELECT/.exec(attributes['db.query.text'])} …`,
+      `  ${name}${/^(?:.*\*\/ )?/.exec(attributes['db.query.text'])}SELECT …`,
     ]);
   expect(lines).toEqual(linesOf('db_query').map((line) => line.replace(/ +[\d.]+ ms */, '')));
 });
