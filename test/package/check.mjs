@@ -137,9 +137,9 @@ async function checkPnpm() {
     SOURCE: `git+${pathToFileURL(root)}#${run(root, 'git', ['rev-parse', 'HEAD']).trim()}`,
   };
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  run(folder, 'pnpm', ['add', '--ignore-scripts', ...PACKAGES], tools);
   const page = readFileSync(join(root, 'docs/deploying/installing.md'), 'utf8');
   run(folder, 'sh', ['-ec', /```sh\n(.*?)```/s.exec(page)[1]], tools);
-  run(folder, 'pnpm', ['add', '--ignore-scripts', ...PACKAGES], tools);
   await checkGettingStarted({ folder, type: 'module', variant: VARIANTS[0], tools });
   console.log('ok: from git with pnpm, and getting started as written');
 }
