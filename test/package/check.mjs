@@ -137,7 +137,9 @@ async function checkPnpm() {
     SOURCE: `git+${pathToFileURL(root)}#${run(root, 'git', ['rev-parse', 'HEAD']).trim()}`,
   };
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run(folder, 'pnpm', ['add', '--ignore-scripts', ...PACKAGES], tools);
+  // Prisma's own scripts would download an engine that only migrations use.
+  writeFileSync(join(folder, 'pnpm-workspace.yaml'), 'strictDepBuilds: false\n');
+  run(folder, 'pnpm', ['add', ...PACKAGES], tools);
   const page = readFileSync(join(root, 'docs/deploying/installing.md'), 'utf8');
   run(folder, 'sh', ['-ec', /```sh\n(.*?)```/s.exec(page)[1]], tools);
   await checkGettingStarted({ folder, type: 'module', variant: VARIANTS[0], tools });
