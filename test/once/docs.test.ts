@@ -45,6 +45,10 @@ test('TypeScript samples compile', () => {
     `${folder}/generated/refiner.ts`,
     `export * from '${generated.replace('pothos', 'refiner')}';`,
   );
+  writeFileSync(
+    `${folder}/generated/client.ts`,
+    "export * from '../../../test/tenants/generated/postgresql/client/client.js';",
+  );
   writeFileSync(`${folder}/db.ts`, "export { adapter, prisma } from '../../example/database.js';");
 
   const files = written('ts').map(({ place, code }) => {

@@ -61,6 +61,12 @@ declare global {
   type CustomOperator<Spec, Given> = Refiner.CustomOperator<Spec, Given>;
   type SortInput<R extends Any> = Refiner.SortInput<R>;
   type RefinerInput<R extends Any> = Refiner.RefinerInput<R>;
+  type RefinerOptions<Types extends RefinerTypes, Model, Own, All> = Refiner.RefinerOptions<
+    Types,
+    Model,
+    Own,
+    All
+  >;
   type Refiners<Types extends RefinerTypes> = Refiner.Refiners<Types>;
   type CreateRefiners<Types extends RefinerTypes> = Refiner.CreateRefiners<Types>;
   type SqlOperator<Spec, Given> = Refiner.SqlOperator<Spec, Given>;
