@@ -6,6 +6,7 @@ import { prismaBackend } from '../backends/prisma/prisma-backend.js';
 import { NotInSql } from '../backends/sql/not-in-sql.js';
 import { sqlBackend } from '../backends/sql/sql-backend.js';
 import type { Rules } from '../core/rules/rules.js';
+import { extended } from '../support/records.js';
 import type { Demand } from './backend-reasons.js';
 import { NEEDS, PREFERENCES } from './backend-reasons.js';
 
@@ -13,7 +14,7 @@ import { NEEDS, PREFERENCES } from './backend-reasons.js';
 export function chooseBackend(rules: Rules, database: Database, demand: Demand, select?: Select): Backend {
   const { sql, onChoice } = database;
   const subject = rules.model.name;
-  const facts = { ...demand, model: rules.model, dialect: rules.dialect };
+  const facts = extended(demand, { model: rules.model, dialect: rules.dialect });
   const need = NEEDS.find(({ what }) => what(facts));
   if (need) {
     const what = String(need.what(facts));

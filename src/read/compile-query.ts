@@ -10,6 +10,7 @@ import { overridable, visibleParts } from '../core/check/visible-rows.js';
 import type { Condition } from '../core/condition/condition.js';
 import type { ClientScope, Request } from '../core/rules/rules.js';
 import { type Rules, startRequest } from '../core/rules/rules.js';
+import { flatten } from '../support/lists.js';
 import { after, attempt, type MaybePromise, mapAll } from '../support/maybe-promise.js';
 import { withParameters } from '../support/parameters.js';
 import { isObject, isRecord, type UnknownRecord } from '../support/records.js';
@@ -80,18 +81,18 @@ function compileMentioning(
   return after(checkInput(input, options, takesCursors, mentions, plain), (checked) => {
     const request = checked.using ? { ...plain, using: checked.using } : plain;
     const validated = mapAll(rules.hooks, ({ validate }) => (source.key ? undefined : validate?.(input)));
-    const steps: (() => MaybePromise<Part | Part[]>)[] = [
+    const steps: (() => MaybePromise<Part[]>)[] = [
       () => visibleParts(rules, mentions, request),
       // A key that is present but undefined is a restriction that went missing.
-      () => ('where' in options ? imposed(options.where, rules, 'The `where` option') : []),
+      () => ('where' in options ? [imposed(options.where, rules, 'The `where` option')] : []),
       () => checked.build(request),
-      () => (source.key ? { condition: source.key, source: 'caller' } : []),
+      () => (source.key ? [{ condition: source.key, source: 'caller' }] : []),
     ];
     return after(
       after(validated, () => mapAll(steps, (step) => step())),
       (built) =>
         after(bindOrder(checked.order, request), (order) => {
-          const parts = built.flat();
+          const parts = flatten(built);
           const { paging } = checked;
           const query = {
             rules,

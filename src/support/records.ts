@@ -68,3 +68,8 @@ export function mergeDeep(a: UnknownRecord, b: UnknownRecord): UnknownRecord {
   }
   return merged;
 }
+
+/** `{ ...base, ...more }`, for code that every request runs. V8 takes six times as long over a spread that adds a key. */
+export function extended<Base extends object, More extends object>(base: Base, more: More): Base & More {
+  return Object.assign({}, base, more);
+}

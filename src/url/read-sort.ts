@@ -1,5 +1,6 @@
 import { isSortDirection, SORT_DIRECTIONS } from '../core/order/directions.js';
 import type { Rules } from '../core/rules/rules.js';
+import { flatten } from '../support/lists.js';
 import { looseName, quote, unknownName } from '../support/names.js';
 import { nest, type UnknownRecord } from '../support/records.js';
 import type { Spelling } from './options.js';
@@ -19,16 +20,18 @@ export interface WrittenTerm {
 }
 
 export function readSort(rules: Rules, parameters: readonly Parameter[], reading: Reading): SortTerm[] {
-  return writtenTerms(parameters, reading.spelling).flatMap(({ path, direction, written }) => {
+  const terms: SortTerm[] = [];
+  for (const { path, direction, written } of writtenTerms(parameters, reading.spelling)) {
     const term = reading.inspection.stopped ? undefined : readTerm(rules, path, direction, written, reading);
-    return term ? [{ term, written }] : [];
-  });
+    if (term) terms.push({ term, written });
+  }
+  return terms;
 }
 
 export function writtenTerms(parameters: readonly Parameter[], spelling: Spelling): WrittenTerm[] {
-  return parameters
+  const terms = parameters
     .toSorted((a, b) => indexOf(a) - indexOf(b))
-    .flatMap((parameter) => {
+    .map((parameter): WrittenTerm[] => {
       const { segments, value, written } = parameter;
       const [first] = segments;
       const path = first === '' || (first && isIndex(first)) ? segments.slice(1) : segments;
@@ -37,6 +40,7 @@ export function writtenTerms(parameters: readonly Parameter[], spelling: Spellin
         .map(splitTerm)
         .map(([path, direction]) => ({ path, direction, written }));
     });
+  return flatten(terms);
 }
 
 export function directionIn(text: string): string {

@@ -32,7 +32,7 @@ interface State {
   readonly size: QuerySize;
   readonly negated: boolean;
   /** Whether it stands under an `OR`, where no database joins it. */
-  readonly isOptional?: boolean;
+  readonly isOptional: boolean;
 }
 
 const OPPOSITES = { equals: 'not', lt: 'gte', lte: 'gt', gt: 'lte', gte: 'lt' };
@@ -45,7 +45,13 @@ const PARAMETERS_PER_JSON_KEY = 6;
  */
 export function toWhere(condition: Condition, target: WhereTarget): Where {
   const size = { nodes: 0, parameters: 0, joins: 0, subqueries: 0, joinable: 0, searches: 0 };
-  const where = emit(condition, { model: target.model, dialect: target.dialect, size, negated: false });
+  const where = emit(condition, {
+    model: target.model,
+    dialect: target.dialect,
+    size,
+    negated: false,
+    isOptional: false,
+  });
   return fitToDatabase(where, size, target);
 }
 

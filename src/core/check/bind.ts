@@ -1,5 +1,6 @@
 import type { MaybePromise } from '../../support/maybe-promise.js';
 import { after, mapAll } from '../../support/maybe-promise.js';
+import { extended } from '../../support/records.js';
 import { ALWAYS } from '../condition/condition.js';
 import type { Aggregate, Step, Value, ValueAtPath } from '../condition/value.js';
 import type { Term } from '../order/order-term.js';
@@ -39,7 +40,7 @@ export function bindOrder(order: readonly DeclaredTerm[], request: Request): May
     );
     return after(unhidden, (steps): MaybePromise<Term> => {
       const hidesRows = term.nullsIfHidden && steps.some((step) => step.where !== ALWAYS);
-      const bound = { ...term, steps, nulls: hidesRows ? term.nullsIfHidden : term.nulls };
+      const bound = extended(term, { steps, nulls: hidesRows ? term.nullsIfHidden : term.nulls });
       if (source?.derive)
         return after(bindValue(source, steps.length > 0 ? withoutArguments(request) : request), (column) => ({
           ...bound,

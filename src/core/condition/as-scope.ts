@@ -1,3 +1,4 @@
+import { extended } from '../../support/records.js';
 import type { Condition } from './condition.js';
 
 /** The same condition, with the tests that say whose rows are left marked as the server's. */
@@ -6,7 +7,7 @@ export function asScope(condition: Condition): Condition {
     case 'null':
     case 'compare':
     case 'in':
-      return { ...condition, isScope: true };
+      return extended(condition, { isScope: true });
     case 'related':
       return { ...condition, where: asScope(condition.where), isScope: true };
     case 'and':

@@ -1,3 +1,4 @@
+import { extended } from '../../support/records.js';
 import type { Column, Model, Target } from '../model/model.js';
 import { hasMicroseconds, identityOfTerm, nativeNulls, type OrderTerm } from './order-term.js';
 
@@ -28,7 +29,7 @@ export function completeOrder<T extends OrderTerm>(
     // Such rows are rare, so they stay where the database puts them unless the caller says otherwise.
     const dangles = mayBeHidden && term.relations.some((relation) => relation.mayDangle);
     const placed = dangles ? (term.nulls ?? nativeNulls(term.descending, target.dialect)) : nulls;
-    terms.push({ ...term, column: withNativeType(term.column), nulls: placed, nullsIfHidden });
+    terms.push(extended(term, { column: withNativeType(term.column), nulls: placed, nullsIfHidden }));
     if (isUnique(model, paths) && !terms.some(hasMicroseconds)) break;
   }
   return terms;
