@@ -55,6 +55,8 @@ export function identityOf(row: unknown, columns: readonly Column[]): string {
 }
 
 export function identityOfTuple(tuple: readonly unknown[]): string {
+  // The usual key, spelled as below.
+  if (tuple.length === 1 && typeof tuple[0] === 'number') return `["${tuple[0]}"]`;
   const texts = tuple.map((value) => (value === null ? null : textOf(value)));
   return JSON.stringify(texts);
 }
