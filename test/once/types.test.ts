@@ -10,7 +10,7 @@ generateClient({
   folder: 'test/types/generated',
 });
 
-describe.each(['7', '5.9'])('on TypeScript %s', (version) => {
+describe.each(process.env.TEST_ALL ? ['7', '5.9'] : ['7'])('on TypeScript %s', (version) => {
   test('wrong definitions and inputs are type errors, and an app can export the right ones with declarations', () => {
     const folder = `.cache/declarations/${version}`;
     const flags = ['--declaration', '--emitDeclarationOnly', '--rootDir', '.', '--outDir', folder];
