@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { asking, times } from '../support/asking.js';
+import { asking, idOf, times } from '../support/asking.js';
 import { provider } from '../support/database.js';
+import { builderFor, graphqlClient } from '../support/serve.js';
 import { declareShop, openSmallShop } from '../tenants/small-shop.js';
 
 const db = await openSmallShop();
@@ -132,4 +133,32 @@ test('`explain` gives the back end, its reason and each query', async () => {
   expect(choices).toMatchObject([{ subject: 'sum of Order.lines', shape: 'perRow', reason: 'fewRows' }]);
   expect(await prisma.$queryRawUnsafe(sql, ...parameters)).toHaveLength(3);
   expect(databasePlan).toMatch(/Line_orderId_idx|Scan/);
+});
+
+test('a nested list names its parents’ tenant only if they all have it', async () => {
+  const builder = builderFor(db, tenant.refiners);
+  builder.prismaObject('Order', { fields: (t) => ({ id: t.exposeInt('id') }) });
+  builder.prismaObject('Customer', { fields: (t) => ({ orders: t.refinedRelation('orders') }) });
+  builder.queryType({
+    fields: (t) => ({
+      customers: t.prismaField({
+        type: ['Customer'],
+        args: { among: t.arg.intList() },
+        resolve: (query, _, { among }) =>
+          prisma.customer.findMany({ ...query, where: { id: { in: among } }, orderBy: { id: 'asc' } }),
+      }),
+    }),
+  });
+  const graphql = graphqlClient(builder.toSchema());
+  async function ordersOf(among) {
+    let answer = {};
+    const sent = await db.queriesOf(async () => {
+      answer = await graphql(`{ customers(among: [${among}]) { orders { id } } }`);
+    });
+    const { query } = sent.find((one) => one.query.includes('job:children'));
+    return [answer.data.customers.flatMap(({ orders }) => orders.map(idOf)), /t0\.\WtenantId/.test(query)];
+  }
+  expect(await ordersOf([1, 3])).toEqual([[1, 4], provider === 'postgresql']);
+  // Customer 2 is another tenant's, and has an order of this one.
+  expect(await ordersOf([1, 2])).toEqual([[1, 3], false]);
 });
