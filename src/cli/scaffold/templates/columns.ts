@@ -37,7 +37,7 @@ export function columnFiles({ models }: Plan, out: string): File[] {
   return [{ path: join(out, 'shown.ts'), lines: [SHOWN] }, ...models.map(fileOf)];
 }
 
-export function columnsModuleOf({ model }: ModelPlan): string {
+function columnsModuleOf({ model }: ModelPlan): string {
   return `${uncapitalize(model.name)}.columns`;
 }
 
