@@ -18,7 +18,14 @@ cpSync('dist/esm', 'dist/cjs', { recursive: true });
 const bundled = { bundle: true, packages: 'external', format: 'esm', outbase: 'src', outdir: 'dist/esm' };
 const { metafile } = await build({
   ...bundled,
-  entryPoints: ['src/index.ts', 'src/core.ts', 'src/url/index.ts', 'src/rest/index.ts'],
+  // The last is no export. It gets a chunk of its own, so that a browser's bundle can leave out the parser.
+  entryPoints: [
+    'src/index.ts',
+    'src/core.ts',
+    'src/url/index.ts',
+    'src/rest/index.ts',
+    'src/url/stringify-query.ts',
+  ],
   splitting: true,
   chunkNames: 'chunks/[hash]',
   metafile: true,

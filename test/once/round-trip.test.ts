@@ -87,6 +87,17 @@ describe('stringifyQuery', () => {
     expect(parseQuery(posts, stringifyQuery({ filter }))).toEqual({ filter });
   });
 
+  test('is as small from the built package as from the source', async () => {
+    async function sizeFrom(entry) {
+      const stdin = { contents: `export { stringifyQuery } from '${entry}'`, resolveDir: '.' };
+      const { outputFiles } = await build({ stdin, bundle: true, minify: true, format: 'esm', write: false });
+      return outputFiles[0].contents.length;
+    }
+    expect(await sizeFrom('./dist/esm/url/index.js')).toBeLessThan(
+      1.1 * (await sizeFrom('./src/url/index.ts')),
+    );
+  });
+
   test('bundles for a browser with no Prisma, GraphQL or Node module', async () => {
     const contents = "export { stringifyQuery, queryState } from './src/url/index.ts'";
     const { metafile, outputFiles } = await build({
