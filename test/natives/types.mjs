@@ -139,7 +139,7 @@ const postgresql = [
   boolean('Boolean', 'boolean', ['true', 'false']),
   integer('SmallInt', 'smallint', 16),
   integer('Integer', 'integer', 32),
-  integer('Oid', 'oid', 32, { computed: 'BigInt', cast: '::bigint', plain: (value) => `${value}::bigint` }),
+  integer('Oid', 'oid', 32, { computed: 'BigInt', plain: (value) => `${value}::bigint` }),
   type(
     'BigInt',
     'BigInt',

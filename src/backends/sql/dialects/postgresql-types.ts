@@ -26,8 +26,11 @@ const FITTING: Partial<Record<Column['type'], Record<'always' | 'ifIndexed', rea
 };
 
 export const postgresqlTypes: Pick<SqlDialect, 'typed' | 'needsNoCast' | 'inExpression' | 'bindOwn'> = {
-  typed: (expression, { type, native }) =>
-    sql`CAST(${expression} AS ${native === 'date' ? sql`date` : CASTS[type]})`,
+  typed(expression, { type, native }) {
+    // An `oid` has no cast to `numeric`.
+    const castable = type === 'BigInt' ? sql`CAST(${expression} AS text)` : expression;
+    return sql`CAST(${castable} AS ${native === 'date' ? sql`date` : CASTS[type]})`;
+  },
 
   async needsNoCast({ column, table, expression, source, ask }) {
     const fitting = FITTING[column.type];
