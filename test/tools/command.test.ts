@@ -24,11 +24,13 @@ test.each([
   [['Post', '--from', GENERATED], `${GENERATED} is a folder. --from takes the .ts file that`],
   [['Post', '--from', 'prisma/schema.prisma'], 'prisma/schema.prisma is a Prisma schema. --from takes'],
   [['Post', '--from', `${GENERATED}/pothos.ts`], 'pothos.ts is some other file. --from takes'],
+  [['Post', '--from', `${GENERATED}/pothos.ts`], 'pothos-refiner-generator'],
   [['Post', '--from', '.cache/outdated.ts'], 'Run `prisma generate` again.'],
   [
     ['Post', '--from', 'missing.ts'],
     'There is no file missing.ts. --from takes the .ts file that `prisma generate`',
   ],
+  [['Post', '--types', 'missing.ts', '--provider', 'sqlite'], 'prisma generate'],
   [['Post', '--types', GENERATED, '--provider', 'sqlite'], 'is a folder. --types takes'],
   [['Post', '--types', 'package.json', '--provider', 'sqlite'], 'prisma-pothos-types'],
   [['Post', '--types', `${GENERATED}/pothos.ts`], 'both --types and --provider'],
@@ -38,6 +40,7 @@ test.each([
   [['Psot', ...TYPES], 'Did you mean "Post"?'],
   [['Post', '--form', 'a.ts'], 'Unknown option "--form". Did you mean "--from"?'],
   [['Post'], 'Give --from'],
+  [['Post'], 'Usage:'],
   [RENTALS, 'Name a model, or give --all.'],
 ])('%j is refused with its cause', (args, mention) => {
   expect(command(...args, '--out', OUT)).toMatchObject({
