@@ -78,7 +78,7 @@ type Parsed<Value, Native> = ParsedColumnValue<KindOf<NonNullable<Value>, Native
 
 export interface ValueOptions<Types, Value, Name, Filter, Native, Input, Switches>
   extends FilterOptions<Types, ColumnFilter<Types, Value, true, Native, Input, Switches>> {
-  /** `true` for all of the type's operators, or a list. The first listed is a URL's default operator. */
+  /** `true` for all of the type's operators, or a list. The first is a URL's default, unless it is a negation. */
   filter?: Filter | readonly Name[];
   /** The operator that `filter[name]=value` stands for. */
   defaultOperator?: NoInfer<OperatorName<Types, Value, Native, Switches>>;
