@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { createRestHandler } from 'pothos-plugin-refiner/rest';
 import { seed } from '../../test/support/arbitraries.js';
-import { runSample } from '../../test/support/samples.js';
+import { scopesOfTheManual } from '../../test/support/samples.js';
 import { getDatamodel } from '../../test/tenants/generated/postgresql/pothos.js';
 import { createRefiners } from '../../test/tenants/generated/postgresql/refiner.js';
 import { answerOf, operationsOn } from '../../test/tenants/operations.js';
@@ -21,10 +21,7 @@ export interface ShopRequest {
   readonly send: (context: Context) => Promise<string>;
 }
 
-const scopes: Record<string, object> = {};
-await runSample('docs/deploying/tenants.md', 'scopeFrom', {
-  refiner: (model: string, options: object) => Object.assign(scopes, { [model]: options }),
-});
+const scopes = await scopesOfTheManual();
 const shop = describeShop({ linesHaveScope: true });
 const schema = shopSchema({ refiners: createRefiners, datamodel: getDatamodel() }, shop, scopes);
 

@@ -3,6 +3,7 @@ import { readReplicas } from '@prisma/extension-read-replicas';
 import { afterAll, describe, expect, test } from 'vitest';
 import { asking, faultOf } from '../support/asking.js';
 import { database, provider } from '../support/database.js';
+import { connectionOf } from '../support/scratch-database.js';
 import { declareShop, openSmallShop } from '../tenants/small-shop.js';
 
 const db = await openSmallShop();
@@ -110,15 +111,8 @@ describe.runIf(database === 'postgresql' || database === 'mysql')(
   'the tables are those of the adapter',
   async () => {
     if (database !== 'postgresql' && database !== 'mysql') return;
-    const url = new URL(db.url);
-    const config = {
-      host: url.hostname,
-      port: Number(url.port),
-      user: url.username,
-      password: url.password,
-      database: url.pathname.slice(1),
-    };
-    const name = provider === 'mysql' ? new URL(other.url).pathname.slice(1) : 'elsewhere';
+    const config = connectionOf(db.url);
+    const name = provider === 'mysql' ? connectionOf(other.url).database : 'elsewhere';
     if (provider === 'postgresql') {
       await db.sql('CREATE SCHEMA elsewhere');
       await db.sql('CREATE TABLE elsewhere."Customer" AS SELECT * FROM "Customer"');

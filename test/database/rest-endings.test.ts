@@ -8,6 +8,7 @@ import { adapterFor } from '../../example/adapter.js';
 import { blogRefiners, openBlog } from '../support/blog.js';
 import { database } from '../support/database.js';
 import { runSample } from '../support/samples.js';
+import { connectionOf } from '../support/scratch-database.js';
 import { builderFor, graphqlClient, restClient } from '../support/serve.js';
 
 const blog = await openBlog();
@@ -168,8 +169,7 @@ describe.runIf(isServer)('a statement timeout', () => {
   const message = 'The request took too long. Narrow it, or try again later.';
 
   test('is set by the manual’s adapters', async () => {
-    const { hostname: host, port, username: user, password, pathname } = new URL(blog.url);
-    const connection = { host, port: Number(port), user, password, database: pathname.slice(1) };
+    const connection = connectionOf(blog.url);
     const adapters = await runSample('docs/deploying/timeouts.md', 'statement_timeout', { connection });
     const [{ version }] = await blog.prisma.$queryRaw`SELECT version() AS version`;
     const [name, inSeconds] = {

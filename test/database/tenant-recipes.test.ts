@@ -4,7 +4,7 @@ import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { adapterFor } from '../../example/adapter.js';
 import { seed } from '../support/arbitraries.js';
 import { database } from '../support/database.js';
-import { runSample, sampleOf } from '../support/samples.js';
+import { runSample, sampleOf, scopesOfTheManual } from '../support/samples.js';
 import { answerOf, operationsOn } from '../tenants/operations.js';
 import { openAllTenants } from '../tenants/rows.js';
 import { describeShop, shopSchema } from '../tenants/shop.js';
@@ -13,10 +13,7 @@ const PAGE = 'docs/deploying/tenants.md';
 const TENANTS = [1, 2];
 const db = await openAllTenants();
 const shop = describeShop({ linesHaveScope: true });
-const scopes = {};
-await runSample(PAGE, 'scopeFrom', {
-  refiner: (model, options) => Object.assign(scopes, { [model]: options }),
-});
+const scopes = await scopesOfTheManual();
 const [scoped, unscoped] = [shopSchema(db, shop, scopes), shopSchema(db, shop)];
 
 const OPERATIONS = [

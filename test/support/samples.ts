@@ -24,3 +24,12 @@ export function runSample(page, text, given = {}) {
   const scope = { load: (name) => import(name), ...given };
   return AsyncFunction(...Object.keys(scope), `${body}; return { ${names} };`)(...Object.values(scope));
 }
+
+/** Each model's options, as the manual's recipe for tenants by scope gives them. */
+export async function scopesOfTheManual() {
+  const scopes = {};
+  await runSample('docs/deploying/tenants.md', 'scopeFrom', {
+    refiner: (model, options) => Object.assign(scopes, { [model]: options }),
+  });
+  return scopes;
+}

@@ -32,3 +32,9 @@ export async function scratchDatabase(provider) {
   }
   return { url: url.href, drop };
 }
+
+/** A server's URL, as the drivers' own options. */
+export function connectionOf(url) {
+  const { hostname: host, port, username: user, password, pathname } = new URL(url);
+  return { host, port: Number(port), user, password, database: pathname.slice(1) };
+}
