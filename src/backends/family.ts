@@ -1,6 +1,6 @@
 import type { Condition } from '../core/condition/condition.js';
 import { ALWAYS } from '../core/condition/condition.js';
-import { someNode } from '../core/condition/inspect.js';
+import { firstIn } from '../core/condition/inspect.js';
 import { matchingAny, tupleOf } from '../core/condition/keys.js';
 import { and } from '../core/condition/logic.js';
 import { namesTenant } from '../core/condition/narrowing.js';
@@ -32,15 +32,13 @@ function holdingKeys({ parents, parentColumns }: Family, columns: readonly Colum
 
 /** The tenant of the children's scopes, if every parent's own row names it too. The app may have loaded any row. */
 export function tenantOfParents({ parentModel, parents, steps }: Family, where: Condition): Condition {
-  let tenant: Condition = ALWAYS;
-  someNode(and([where, ...steps.map((step) => step.where)]), (node) => {
-    if (node.kind !== 'compare' || !namesTenant(node, parentModel)) return false;
+  const tenant = firstIn(and([where, ...steps.map((step) => step.where)]), (node) => {
+    if (node.kind !== 'compare' || !namesTenant(node, parentModel)) return undefined;
     const column = parentModel.columns.get(node.column.name);
-    if (!column || !parents.every((parent) => parent[column.name] === node.value)) return false;
-    tenant = compare(column, 'equals', node.value);
-    return true;
+    if (!column || !parents.every((parent) => parent[column.name] === node.value)) return undefined;
+    return compare(column, 'equals', node.value);
   });
-  return tenant;
+  return tenant ?? ALWAYS;
 }
 
 /** The path from the children back to these parents. */

@@ -8,7 +8,13 @@ import { holdsWildcard } from '../backends/prisma/column-filters.js';
 import { canGroupTop } from '../backends/prisma/group-by.js';
 import type { Paging } from '../core/check/check-paging.js';
 import type { Condition } from '../core/condition/condition.js';
-import { hasLookup, hasTooManyLookups, meetsRowsAgain, someNode } from '../core/condition/inspect.js';
+import {
+  firstIn,
+  hasLookup,
+  hasTooManyLookups,
+  meetsRowsAgain,
+  someNode,
+} from '../core/condition/inspect.js';
 import { isOnColumns, tenantParts, tenantStep } from '../core/condition/narrowing.js';
 import type { Target } from '../core/model/model.js';
 import { FineTime } from '../core/order/fine-time.js';
@@ -202,18 +208,6 @@ export const PREFERENCES: readonly Rule<Facts, Backend['kind']>[] = [
   },
   { reason: 'prismaServes', because: 'Prisma reads these rows well.', shape: 'prisma', when: OTHERWISE },
 ];
-
-function firstIn(
-  condition: Condition,
-  describe: (node: Condition) => string | undefined,
-): string | undefined {
-  let found: string | undefined;
-  someNode(condition, (node) => {
-    found = describe(node);
-    return found !== undefined;
-  });
-  return found;
-}
 
 function isBeyondGroupBy({ steps, column, period, edges }: Dimension): boolean {
   return steps.length > 0 || column.isList || (column.derivation ?? period ?? edges) !== undefined;

@@ -23,6 +23,16 @@ export function someNode(condition: Condition, test: (node: Condition) => boolea
   }
 }
 
+/** What `pick` gives for the first node for which it gives anything. */
+export function firstIn<T>(condition: Condition, pick: (node: Condition) => T | undefined): T | undefined {
+  let found: T | undefined;
+  someNode(condition, (node) => {
+    found = pick(node);
+    return found !== undefined;
+  });
+  return found;
+}
+
 /** The aggregate that a leaf tests, if it tests one. */
 export function aggregateIn(node: Condition): Aggregate | undefined {
   const derivation = 'column' in node ? node.column.derivation : undefined;
