@@ -11,7 +11,9 @@ const MAX_CLOCKS = 1000;
 
 export function clockOf(timeZone: string | undefined): Clock {
   if (timeZone === undefined || timeZone === 'UTC') return UTC_CLOCK;
-  const clock = clocks.get(timeZone) ?? clockBy(offsetsOf(timeZone));
+  const known = clocks.get(timeZone);
+  if (known) return known;
+  const clock = clockBy(offsetsOf(timeZone));
   if (clocks.size >= MAX_CLOCKS) clocks.clear();
   clocks.set(timeZone, clock);
   return clock;
