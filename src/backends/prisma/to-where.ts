@@ -87,8 +87,9 @@ const EMITTERS: Interpreter<State, Where> = {
 
   in({ column, values }, state) {
     const isLossy = column.type === 'Decimal' && state.dialect.decimals === 'lossy-in';
+    const isMissed = column.native === 'time' && !state.dialect.findsTimesInLists;
     // Prisma has no `in` for a Boolean, which can be a key.
-    if (isJson(column) || column.type === 'Boolean' || isLossy) {
+    if (isJson(column) || column.type === 'Boolean' || isLossy || isMissed) {
       return emit(or(values.map((value) => compare(column, 'equals', value))), state);
     }
     countValues(column, values.length, state);

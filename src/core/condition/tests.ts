@@ -1,7 +1,7 @@
 import type { Column } from '../model/model.js';
 import type { FullTextIndex } from './condition.js';
 import { ALWAYS, type Comparison, type Condition, NEVER } from './condition.js';
-import { and, not, or } from './logic.js';
+import { and, not } from './logic.js';
 
 export const EARLIEST_DATE: number = Date.parse('0001-01-01T00:00:00.000Z');
 export const LATEST_DATE: number = Date.parse('9999-12-31T23:59:59.999Z');
@@ -45,8 +45,6 @@ export function within(column: Column, range: { gte: Date; lt: Date }): Conditio
 export function isIn(column: Column, given: readonly unknown[]): Condition {
   const values = column.roundsTo === undefined ? given : given.filter((value) => !roundedDown(column, value));
   if (values.length === 0) return NEVER;
-  // MySQL finds no time of day in a list of parameters.
-  if (column.native === 'time') return or(values.map((value) => compare(column, 'equals', value)));
   return values.length === 1 ? compare(column, 'equals', values[0]) : { kind: 'in', column, values };
 }
 

@@ -36,6 +36,8 @@ export interface Dialect {
   readonly ordersEnumsByName: boolean;
   /** `lossy-in`: an IN list is compared as floats. `float`: everything is. */
   readonly decimals: 'exact' | 'lossy-in' | 'float';
+  /** Whether an IN list of parameters finds a time of day. On MySQL it finds none, though on MariaDB it does. */
+  readonly findsTimesInLists: boolean;
   /** Whether an Int past 32 bits, or text with a NUL, is a database error. */
   readonly hasStrictValues: boolean;
   readonly hasUnsignedIntegers: boolean;
@@ -90,6 +92,7 @@ const sqlite: Dialect = {
   seeksBy: 'equality',
   ordersEnumsByName: true,
   decimals: 'float',
+  findsTimesInLists: true,
   hasStrictValues: false,
   hasUnsignedIntegers: false,
   hasInfinity: false,
@@ -120,6 +123,7 @@ const postgresql: Dialect = {
   seeksBy: 'equality',
   ordersEnumsByName: false,
   decimals: 'exact',
+  findsTimesInLists: true,
   hasStrictValues: true,
   hasUnsignedIntegers: false,
   hasInfinity: true,
@@ -150,6 +154,7 @@ const mysql: Dialect = {
   seeksBy: 'ranges',
   ordersEnumsByName: false,
   decimals: 'lossy-in',
+  findsTimesInLists: false,
   hasStrictValues: false,
   hasUnsignedIntegers: true,
   hasInfinity: false,

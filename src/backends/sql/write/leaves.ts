@@ -35,12 +35,16 @@ const WRITERS: Writers = {
       state,
       column,
     ),
-  in: ({ column, values }, state) =>
-    leaf(
-      sql`${writeValue(column, state.row)} IN (${listed(values.map((value) => writeOperand(column, value, state.row)))})`,
-      state,
-      column,
-    ),
+  in({ column, values }, state) {
+    const { row } = state;
+    const own = writeValue(column, row);
+    const operands = values.map((value) => writeOperand(column, value, row));
+    const isMissed = column.native === 'time' && !row.statement.target.dialect.findsTimesInLists;
+    const test = isMissed
+      ? anyTrue(operands.map((operand) => sql`${own} = ${operand}`))
+      : sql`${own} IN (${listed(operands)})`;
+    return leaf(test, state, column);
+  },
   pattern({ column, pieces, caseSensitive, folds }, state) {
     const { syntax } = state.row;
     const text = writeValue(column, state.row);
